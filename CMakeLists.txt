@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.20)
+project(orrery VERSION 0.1.0 LANGUAGES C)
+
+option(ORRERY_WERROR "Treat warnings as errors" OFF)
+option(ORRERY_SANITIZE "Build with ASan and UBSan" OFF)
+option(ORRERY_TESTS "Build the tests and benchmarks" ON)
+
+include(GNUInstallDirs)
+find_package(PkgConfig REQUIRED)
+include(cmake/Compiler.cmake)
+include(cmake/Targets.cmake)
+
+pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
+pkg_check_modules(ZMQ REQUIRED IMPORTED_TARGET libzmq)
+pkg_check_modules(CZMQ REQUIRED IMPORTED_TARGET libczmq)
+pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET libprotobuf-c)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+add_subdirectory(lib)
+orrery_add_subdirectories(bridges)
+orrery_add_subdirectories(examples)
+
+if(ORRERY_TESTS)
+  pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+  enable_testing()
+  orrery_add_subdirectories(tests/unit)
+  orrery_add_subdirectories(tests/system)
+  orrery_add_subdirectories(tests/bench)
+endif()

@@ -1,0 +1,2 @@
+add_subdirectory(base)
+orrery_add_subdirectories(kit)
