@@ -229,8 +229,9 @@ bool quantity_parse_time_in(const char *text, int64_t unit_ns, int64_t *time_ns,
 
 /* Writes count / unit as an exact decimal, where unit is a power of ten. Returns its length. */
 static size_t format_decimal(int64_t count, int64_t unit, char *text) {
-    size_t size = (size_t)snprintf(text, QUANTITY_TEXT_SIZE, "%" PRId64, count / unit);
-    int64_t rest = count % unit;
+    const char *sign = count < 0 && count > -unit ? "-" : "";
+    size_t size = (size_t)snprintf(text, QUANTITY_TEXT_SIZE, "%s%" PRId64, sign, count / unit);
+    int64_t rest = ABS(count % unit);
     if (rest > 0)
         text[size++] = '.';
     for (; rest > 0; rest %= unit) {

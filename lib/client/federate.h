@@ -1,0 +1,79 @@
+/* The state behind orr_federate_t, shared by the files of the library. */
+#ifndef ORRERY_CLIENT_FEDERATE_H
+#define ORRERY_CLIENT_FEDERATE_H
+
+#include "client/uplink.h"
+#include "settings/settings.h"
+#include "wire/buffer.h"
+#include "wire/control.h"
+
+#include <orrery.h>
+
+typedef enum {
+    PHASE_DECLARING,
+    PHASE_STARTED,  /* sends are exempt from the lookahead */
+    PHASE_STEPPING, /* from the first orr_next */
+    PHASE_OVER,
+    PHASE_NOT_RUNNING /* it declared, but the run did not start; or it only printed its usage */
+} phase_t;
+
+struct orr_port {
+    orr_federate_t *owner;
+    Orrery__Port *declared;
+    uint32_t index;
+    bool used;
+};
+
+struct orr_federate {
+    phase_t phase;
+    const char *error; /* the first failure, as text */
+    bool aborted;      /* the failure came from outside */
+
+    int64_t now_ns;
+    int64_t horizon_ns;
+    int64_t lookahead_ns;
+    int64_t latency_ns;
+    int64_t promise_ns;
+    int64_t flush_due_ns; /* on the host's clock */
+
+    buffer_t outbox;      /* the next Request, so far */
+    arena_t *grant_arena; /* holds `inputs` */
+    arena_t *flush_arena; /* for the Grants that must leave `inputs` alone */
+    Orrery__Event **inputs;
+    size_t input_count;
+    size_t next_input;
+
+    arena_t *arena;
+    const Orrery__Configuration *configuration;
+    const Orrery__Start *start;
+    const char **linked_ports;
+    settings_context_t settings_context;
+    orr_setting_t *settings;
+    GPtrArray *ports;        /* orr_port_t */
+    GPtrArray *problems;     /* Orrery__Problem */
+    GPtrArray *warnings;     /* Orrery__Problem, not yet sent */
+    size_t warning_count;    /* sent or not */
+    GPtrArray *metrics;      /* Orrery__Metric */
+    GHashTable *metric_keys; /* key to Orrery__Metric */
+
+    int description_fd; /* with --describe, else -1 */
+    bool bad_usage;
+    char *broker;
+    control_t *control;
+    uplink_t *uplink;
+};
+
+/* handshake.c: each returns with the federate failed if it could not do its part. */
+void federate_configure(orr_federate_t *self, int argc, char **argv);
+void federate_declare(orr_federate_t *self);
+void federate_release(orr_federate_t *self);
+
+/* events.c: sends the last Request. */
+void federate_send_leave(orr_federate_t *self);
+
+/* reports.c: a failure or warning with its place, which may be NULL; and the end of the run. */
+void federate_reject(void *federate, const Orrery__Place *place, const char *message);
+void federate_warn(void *federate, const Orrery__Place *place, const char *message);
+void federate_abort(orr_federate_t *self, const char *reason);
+
+#endif

@@ -1,0 +1,63 @@
+/* What a federate declares before it starts. The broker judges whether the ports are valid. */
+#include "client/federate.h"
+
+static bool may_declare(orr_federate_t *self, const char *what) {
+    if (self->phase != PHASE_DECLARING && self->phase != PHASE_NOT_RUNNING)
+        orr_fail(self, "%s must be declared before orr_start, and the first orr_next or send",
+                 what);
+    return self->phase == PHASE_DECLARING;
+}
+
+static orr_port_t *add_port(orr_federate_t *self, const char *name, orr_type_t type,
+                            const char *unit, Orrery__Port__Direction direction) {
+    orr_port_t *port = ARENA_NEW(self->arena, orr_port_t, 1);
+    port->owner = self;
+    port->index = self->ports->len;
+    port->declared = arena_message(self->arena, &orrery__port__descriptor);
+    port->declared->name = arena_text(self->arena, name ? name : "");
+    port->declared->type = (Orrery__Port__Type)type;
+    port->declared->unit = arena_text(self->arena, unit ? unit : "");
+    port->declared->direction = direction;
+    may_declare(self, "a port");
+    g_ptr_array_add(self->ports, port);
+    return port;
+}
+
+orr_port_t *orr_input(orr_federate_t *self, const char *name, orr_type_t type, const char *unit) {
+    return add_port(self, name, type, unit, ORRERY__PORT__DIRECTION__INPUT);
+}
+
+orr_port_t *orr_output(orr_federate_t *self, const char *name, orr_type_t type, const char *unit) {
+    return add_port(self, name, type, unit, ORRERY__PORT__DIRECTION__OUTPUT);
+}
+
+orr_port_t *orr_duplex(orr_federate_t *self, const char *name, orr_type_t type, const char *unit) {
+    return add_port(self, name, type, unit, ORRERY__PORT__DIRECTION__DUPLEX);
+}
+
+void orr_set_console(orr_port_t *port) {
+    if (may_declare(port->owner, "a console"))
+        port->declared->console = true;
+}
+
+void orr_set_lookahead(orr_federate_t *self, int64_t lookahead_ns) {
+    if (may_declare(self, "the lookahead"))
+        self->lookahead_ns = lookahead_ns;
+}
+
+void orr_set_latency(orr_federate_t *self, int64_t latency_ns) {
+    if (may_declare(self, "the latency"))
+        self->latency_ns = latency_ns;
+}
+
+const char *orr_port_name(const orr_port_t *port) {
+    return port->declared->name;
+}
+
+size_t orr_port_index(const orr_port_t *port) {
+    return port->index;
+}
+
+bool orr_port_used(const orr_port_t *port) {
+    return port->used;
+}

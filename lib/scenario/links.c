@@ -1,0 +1,130 @@
+#include "scenario/links.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_SUGGESTIONS = 100 };
+
+/* Reads the end that stands from `start` to `stop` in the setting's text. */
+static bool parse_end(scenario_t *scenario, const Orrery__Setting *node, const char *start,
+                      const char *stop, scenario_end_t *end) {
+    while (start < stop && g_unichar_isspace(g_utf8_get_char(start)))
+        start = g_utf8_next_char(start);
+    while (start < stop && g_unichar_isspace(g_utf8_get_char(g_utf8_prev_char(stop))))
+        stop = g_utf8_prev_char(stop);
+    Orrery__Place *place = ARENA_NEW(scenario->arena, Orrery__Place, 1);
+    *place = *node->place;
+    place->column += (uint32_t)(node->quoted + g_utf8_pointer_to_offset(node->text, start));
+    end->place = place;
+
+    char *name = arena_printf(scenario->arena, "%.*s", (int)(stop - start), start);
+    char *dot = strchr(name, '.');
+    if (dot)
+        *dot = '\0';
+    end->port = dot ? dot + 1 : NULL;
+    if (scenario_find(scenario, name, &end->federate))
+        return true;
+    /* Finding the nearest name is slow among thousands, and these errors would not be shown. */
+    if (scenario->problem_count < MAX_SUGGESTIONS) {
+        g_autofree char *complaint = scenario_unknown_federate(scenario, name);
+        scenario_reject(scenario, place, "%s", complaint);
+    }
+    return false;
+}
+
+bool links_read_end(scenario_t *scenario, orr_setting_t *setting, bool needs_port,
+                    scenario_end_t *end) {
+    const char *text = orr_as_text(setting, NULL);
+    if (!text || !parse_end(scenario, settings_node(setting), text, strchr(text, '\0'), end))
+        return false;
+    if (needs_port && !end->port)
+        orr_reject(setting, "name a port, as in '%s.PORT'", text);
+    return end->port || !needs_port;
+}
+
+scenario_end_t *links_read_ports(scenario_t *scenario, orr_setting_t *list, size_t *count) {
+    *count = orr_list_size(list);
+    scenario_end_t *ends = ARENA_NEW(scenario->arena, scenario_end_t, *count);
+    for (size_t i = 0; i < *count; i++)
+        links_read_end(scenario, orr_item(list, i), true, &ends[i]);
+    return ends;
+}
+
+static bool read_arrow(scenario_t *scenario, orr_setting_t *item, scenario_link_t *link) {
+    const char *text = orr_as_text(item, NULL);
+    const char *arrow = text ? strstr(text, "->") : NULL;
+    if (!arrow || strstr(arrow + 1, "->")) {
+        if (text)
+            orr_reject(item, "write a link as 'a.out -> b.in' or 'a.eth0 <-> lan', one to an item");
+        return false;
+    }
+    link->both_ways = arrow > text && arrow[-1] == '<';
+    const Orrery__Setting *node = settings_node(item);
+    bool has_from = parse_end(scenario, node, text, arrow - link->both_ways, &link->from);
+    return parse_end(scenario, node, arrow + 2, strchr(text, '\0'), &link->to) && has_from;
+}
+
+static bool read_mapping(scenario_t *scenario, orr_setting_t *item, scenario_link_t *link) {
+    link->delay_ns = orr_as_duration(orr_get(item, "delay"), 0);
+    orr_setting_t *between = orr_get(item, "between");
+    link->both_ways = between != NULL;
+    if (between && (!orr_is_list(between) || orr_list_size(between) != 2)) {
+        orr_reject(between, "'between' needs two ends, as in [a.eth0, b.eth0]");
+        return false;
+    }
+    orr_setting_t *from = between ? orr_item(between, 0) : orr_require(item, "from");
+    orr_setting_t *to = between ? orr_item(between, 1) : orr_require(item, "to");
+    bool has_from = links_read_end(scenario, from, false, &link->from);
+    return links_read_end(scenario, to, false, &link->to) && has_from;
+}
+
+static void imply_port(scenario_t *scenario, scenario_end_t *end, const scenario_end_t *other) {
+    if (end->port)
+        return;
+    const char *name = scenario->federates[other->federate].name;
+    bool other_has_port = other->port && !other->implied;
+    end->port = other_has_port ? arena_printf(scenario->arena, "%s.%s", name, other->port) : name;
+    end->implied = true;
+}
+
+static int by_federate_and_port(const void *first, const void *second) {
+    const scenario_end_t *a = first;
+    const scenario_end_t *b = second;
+    if (a->federate != b->federate)
+        return a->federate < b->federate ? -1 : 1;
+    return strcmp(a->port, b->port);
+}
+
+static void list_linked_ports(scenario_t *scenario) {
+    size_t count = 2 * scenario->link_count;
+    scenario_end_t *ends = ARENA_NEW(scenario->arena, scenario_end_t, count);
+    for (size_t i = 0; i < scenario->link_count; i++) {
+        ends[2 * i] = scenario->links[i].from;
+        ends[2 * i + 1] = scenario->links[i].to;
+    }
+    qsort(ends, count, sizeof *ends, by_federate_and_port);
+    char **names = ARENA_NEW(scenario->arena, char *, count);
+    for (size_t i = 0; i < count; i++) {
+        if (i > 0 && by_federate_and_port(&ends[i - 1], &ends[i]) == 0)
+            continue;
+        Orrery__Configuration *configuration = scenario->federates[ends[i].federate].configuration;
+        if (configuration->n_linked_ports++ == 0)
+            configuration->linked_ports = names;
+        *names++ = (char *)ends[i].port;
+    }
+}
+
+void links_read(scenario_t *scenario, orr_setting_t *list) {
+    size_t count = orr_list_size(list);
+    scenario->links = ARENA_NEW(scenario->arena, scenario_link_t, count);
+    for (size_t i = 0; i < count; i++) {
+        orr_setting_t *item = orr_item(list, i);
+        scenario_link_t link = {0};
+        if (!(orr_is_mapping(item) ? read_mapping : read_arrow)(scenario, item, &link))
+            continue;
+        imply_port(scenario, &link.from, &link.to);
+        imply_port(scenario, &link.to, &link.from);
+        scenario->links[scenario->link_count++] = link;
+    }
+    list_linked_ports(scenario);
+}

@@ -1,0 +1,81 @@
+/* A scenario file, checked as far as that can be done without its bridges. */
+#ifndef ORRERY_SCENARIO_SCENARIO_H
+#define ORRERY_SCENARIO_SCENARIO_H
+
+#include "broker.pb-c.h"
+#include "scenario/overrides.h"
+#include "settings/settings.h"
+
+typedef struct {
+    const char *name;
+    const char *kind;       /* the bridge's or service's name, or "command" */
+    const char *role;       /* the key that gave it: "bridge", "service" or "command" */
+    const char **command;   /* the user's own, ending with NULL; else NULL */
+    orr_setting_t *setting; /* the value of that key */
+    Orrery__Configuration *configuration;
+} scenario_federate_t;
+
+/* One end of a link, or a port to record or check. */
+typedef struct {
+    uint32_t federate;
+    const char *port;
+    bool implied; /* the link names only the federate, so the port is named after the other end */
+    const Orrery__Place *place;
+} scenario_end_t;
+
+typedef struct {
+    scenario_end_t from;
+    scenario_end_t to;
+    int64_t delay_ns;
+    bool both_ways;
+} scenario_link_t;
+
+typedef struct {
+    scenario_end_t subject; /* of a console, with no port */
+    Orrery__Expectation *expectation;
+    orr_setting_t *equals; /* read once the signal's type is known */
+    double tolerance;
+} scenario_expectation_t;
+
+typedef struct {
+    arena_t *arena;
+    settings_context_t context;
+    GString *problems; /* a line for each error, with its place */
+    size_t problem_count;
+    GString *warnings;
+
+    const char *name;
+    const char *folder; /* absolute */
+    int64_t until_ns;
+    uint64_t seed;
+    bool use_lane;
+    int64_t join_timeout_ns; /* both on the host's clock */
+    int64_t stall_timeout_ns;
+
+    scenario_federate_t *federates; /* sorted by name */
+    size_t federate_count;
+    scenario_link_t *links;
+    size_t link_count;
+    scenario_end_t *records;
+    size_t record_count;
+    bool capture_all;
+    scenario_end_t *captures;
+    size_t capture_count;
+    scenario_expectation_t *expectations;
+    size_t expectation_count;
+} scenario_t;
+
+/* Never NULL. If problem_count is not 0, nothing but `problems` is to be relied on. */
+scenario_t *scenario_load(const char *path, const overrides_t *overrides);
+void scenario_destroy(scenario_t **self);
+
+/* Adds an error. `place` may be NULL. */
+void scenario_reject(scenario_t *self, const Orrery__Place *place, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);
+
+/* Finds a federate by name. If there is none, scenario_unknown_federate says so, with the nearest
+ * name; free that with g_free. */
+bool scenario_find(const scenario_t *self, const char *name, uint32_t *index);
+char *scenario_unknown_federate(const scenario_t *self, const char *name);
+
+#endif

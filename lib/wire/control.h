@@ -1,0 +1,42 @@
+/* A client's connection to the broker. It answers heartbeats, and notices a lost broker. */
+#ifndef ORRERY_WIRE_CONTROL_H
+#define ORRERY_WIRE_CONTROL_H
+
+#include "wire/envelope.h"
+#include "wire/socket.h"
+
+typedef struct control control_t;
+
+/* Connects and says Hello; the broker may come up later. `name` is a federate's, or else "". */
+control_t *control_new(const char *endpoint, Orrery__Hello__Role role, const char *name,
+                       GError **error);
+
+/* Closes the connection, after up to linger_ms for what is queued. Other sockets of the context
+ * must be closed by now. */
+void control_destroy(control_t **self, int linger_ms);
+
+/* The ZeroMQ context, for the process's other sockets. */
+void *control_context(const control_t *self);
+
+/* Sends a ToBroker with the given body: CONTROL_SEND(control, STOP, stop, outcome). */
+#define CONTROL_SEND(self, FIELD, field, value) control_send(self, TO_BROKER(FIELD, field, value))
+void control_send(control_t *self, const Orrery__ToBroker *message);
+
+/* Publishes an Observation, likewise. */
+#define CONTROL_PUBLISH(self, FIELD, field, value)                                                 \
+    CONTROL_SEND(self, OBSERVATION, observation, OBSERVATION_OF(FIELD, field, value))
+
+/* Tells the broker that an observation has been dealt with. */
+void control_acknowledge(control_t *self);
+
+/* Waits up to timeout_ms (-1: for ever) for a message, which lives until the next call. Returns
+ * NULL at the timeout, or with *error set if the broker refuses us, is lost, or never answers. */
+const Orrery__FromBroker *control_receive(control_t *self, int timeout_ms, GError **error);
+
+/* Two descriptors to poll for reading, once control_receive has returned NULL. A send can hide news
+ * from them: after one, control_has_sent is true until control_receive has returned NULL again. */
+enum { CONTROL_FD_COUNT = 2 };
+void control_fds(const control_t *self, int fds[CONTROL_FD_COUNT]);
+bool control_has_sent(const control_t *self);
+
+#endif
