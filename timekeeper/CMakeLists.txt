@@ -1,0 +1,8 @@
+# The scheduling logic has no sockets, so that tests can drive it directly.
+add_library(orrery-schedule STATIC horizon.c inbox.c ledger.c parcel.c queue.c reach.c routes.c
+                                   schedule.c)
+target_include_directories(orrery-schedule PUBLIC .)
+target_link_libraries(orrery-schedule PUBLIC orrery-wire PkgConfig::XXHASH)
+
+orrery_program(orrery-timekeeper SOURCES exchange.c main.c session.c tap.c
+               LIBRARIES orrery-schedule)

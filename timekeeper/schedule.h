@@ -1,0 +1,45 @@
+/* The time-keeper's logic: takes requests, routes their events, and says whom to grant time.
+ * The recorder is federate number Plan.n_federates (routes.h). */
+#ifndef ORRERY_TIMEKEEPER_SCHEDULE_H
+#define ORRERY_TIMEKEEPER_SCHEDULE_H
+
+#include "parcel.h"
+#include "timekeeper.pb-c.h"
+
+typedef struct schedule schedule_t;
+
+typedef struct {
+    uint32_t max_near;    /* upstream federates that a horizon follows one by one (horizon.h) */
+    uint32_t batch_bytes; /* a grant ends at the first instant that takes it past this */
+} schedule_limits_t;
+
+typedef struct {
+    uint32_t federate;
+    int64_t horizon_ns;
+    const parcel_t *inputs; /* linked; they live until the federate's next request */
+} grant_t;
+
+/* The plan must outlive it. */
+schedule_t *schedule_new(const Orrery__Plan *plan, schedule_limits_t limits);
+void schedule_destroy(schedule_t **self);
+
+/* Takes a request. If it breaks a rule, returns false with what the federate did wrong. */
+bool schedule_request(schedule_t *self, const Orrery__Request *request, GError **error);
+
+/* Takes the next grant to send. Returns false if there is none until another request comes. A
+ * request to leave gets none. */
+bool schedule_next_grant(schedule_t *self, grant_t *grant);
+
+bool schedule_has_left(const schedule_t *self, uint32_t federate);
+
+/* The time that every federate has reached, and the running federate that is furthest behind, or
+ * UINT32_MAX if none runs. Takes time in proportion to the federation. */
+int64_t schedule_progress(const schedule_t *self, uint32_t *laggard);
+
+/* At the end of a run: a grant of all that waits for the recorder, safe or not. */
+grant_t schedule_drain_recorder(schedule_t *self);
+
+/* Ends the run, counting what is left as in flight, and returns its accounts. */
+Orrery__Accounts *schedule_close(schedule_t *self, arena_t *arena);
+
+#endif

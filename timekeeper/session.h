@@ -1,0 +1,11 @@
+/* One run of the time-keeper, from the broker's plan to the final accounts. */
+#ifndef ORRERY_TIMEKEEPER_SESSION_H
+#define ORRERY_TIMEKEEPER_SESSION_H
+
+#include "exchange.h"
+#include "wire/control.h"
+
+/* Waits for the plan, and serves the run. Returns false only if the broker refused or was lost. */
+bool session_run(control_t *control, exchange_t *exchange, GError **error);
+
+#endif

@@ -1,0 +1,82 @@
+#include "tap.h"
+
+#include "wire/buffer.h"
+
+#include <orrery.h>
+
+enum { BATCH_BYTES = 64 << 10, MAX_UNACKNOWLEDGED = 16 };
+
+struct tap {
+    const Orrery__Plan *plan;
+    schedule_t *schedule;
+    control_t *control;
+    buffer_t samples;
+    unsigned unacknowledged;
+    bool owes_request;
+};
+
+static void request_if_free(tap_t *self) {
+    if (!self->owes_request || self->unacknowledged >= MAX_UNACKNOWLEDGED)
+        return;
+    self->owes_request = false;
+    Orrery__Request request = ORRERY__REQUEST__INIT;
+    request.federate = (uint32_t)self->plan->n_federates;
+    request.next_ns = ORR_NEVER;
+    schedule_request(self->schedule, &request, NULL);
+}
+
+tap_t *tap_new(const Orrery__Plan *plan, schedule_t *schedule, control_t *control) {
+    tap_t *self = g_new0(tap_t, 1);
+    self->plan = plan;
+    self->schedule = schedule;
+    self->control = control;
+    self->owes_request = true;
+    request_if_free(self);
+    return self;
+}
+
+void tap_destroy(tap_t **self) {
+    if (*self)
+        buffer_release(&(*self)->samples);
+    g_clear_pointer(self, g_free);
+}
+
+static void publish(tap_t *self) {
+    if (self->samples.size == 0)
+        return;
+    ProtobufCBinaryData samples = {self->samples.size, self->samples.data};
+    CONTROL_PUBLISH(self->control, SAMPLES, samples, samples);
+    self->samples.size = 0;
+    self->unacknowledged++;
+}
+
+void tap_flush(tap_t *self) {
+    if (self->unacknowledged < MAX_UNACKNOWLEDGED)
+        publish(self);
+}
+
+static void gather(tap_t *self, const grant_t *grant) {
+    for (const parcel_t *parcel = grant->inputs; parcel; parcel = parcel->next) {
+        Orrery__Event event = parcel_event(parcel);
+        buffer_add_event(&self->samples, FIELD_SAMPLES_EVENTS, &event);
+        if (self->samples.size >= BATCH_BYTES)
+            publish(self);
+    }
+}
+
+void tap_take(tap_t *self, const grant_t *grant) {
+    gather(self, grant);
+    self->owes_request = grant->horizon_ns <= self->plan->until_ns;
+    request_if_free(self);
+}
+
+void tap_acknowledge(tap_t *self) {
+    self->unacknowledged -= self->unacknowledged > 0;
+    request_if_free(self);
+}
+
+void tap_finish(tap_t *self) {
+    grant_t grant = schedule_drain_recorder(self->schedule);
+    gather(self, &grant);
+    publish(self);
+}
