@@ -1,0 +1,129 @@
+/* Hands each event to the stage that deals with it. */
+#include "federation_state.h"
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "wire/problem.h"
+
+federation_t *federation_new(scenario_t *scenario) {
+    federation_t *self = g_new0(federation_t, 1);
+    self->scenario = scenario;
+    self->arena = arena_new();
+    self->bus = bus_new();
+    self->members = ARENA_NEW(self->arena, member_t, scenario->federate_count);
+    self->declarations =
+        ARENA_NEW(self->arena, const Orrery__Declaration *, scenario->federate_count);
+    self->notices = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    self->progress_ns = clock_now_ns();
+    return self;
+}
+
+void federation_destroy(federation_t **self) {
+    if (!*self)
+        return;
+    g_hash_table_unref((*self)->notices);
+    bus_destroy(&(*self)->bus);
+    arena_destroy(&(*self)->arena);
+    g_clear_pointer(self, g_free);
+}
+
+static bool take_exit(federation_t *self, const Orrery__Exit *exit) {
+    uint32_t federate = 0;
+    if (!scenario_find(self->scenario, exit->federate, &federate) || self->members[federate].exit)
+        return false;
+    self->members[federate].exit = arena_copy(self->arena, &exit->base);
+    ending_take_exit(self, federate, self->members[federate].exit);
+    return true;
+}
+
+static void acknowledge(federation_t *self, client_t *client, const Orrery__ToBroker *message) {
+    client->unacknowledged -= client->unacknowledged > 0;
+    if (client == self->recorder)
+        client_send(self->timekeeper,
+                    FROM_BROKER(ACKNOWLEDGEMENT, acknowledgement, message->acknowledgement));
+}
+
+bool federation_receive(federation_t *self, client_t *client, const Orrery__ToBroker *message) {
+    switch (message->body_case) {
+    case ORRERY__TO_BROKER__BODY_HEARTBEAT:
+        client->asked_ns = 0;
+        return true;
+    case ORRERY__TO_BROKER__BODY_ACKNOWLEDGEMENT:
+        acknowledge(self, client, message);
+        return true;
+    case ORRERY__TO_BROKER__BODY_DECLARATION:
+        return joining_declare(self, client, message->declaration);
+    case ORRERY__TO_BROKER__BODY_RELEASE:
+        return joining_release(self, client, message->release);
+    case ORRERY__TO_BROKER__BODY_STARTS:
+        return client == self->timekeeper && running_start(self, message->starts);
+    case ORRERY__TO_BROKER__BODY_OBSERVATION:
+        return client == self->timekeeper && running_observe(self, message->observation);
+    case ORRERY__TO_BROKER__BODY_EXIT:
+        return client == self->launcher && take_exit(self, message->exit);
+    case ORRERY__TO_BROKER__BODY_STOP:
+        if (client == self->launcher || client == self->recorder)
+            federation_stop(self, message->stop);
+        return client == self->launcher || client == self->recorder;
+    default:
+        return false;
+    }
+}
+
+Orrery__Member *federation_query(const federation_t *self, const char *name, GError **error) {
+    uint32_t federate = 0;
+    if (!scenario_find(self->scenario, name, &federate)) {
+        g_autofree char *complaint = scenario_unknown_federate(self->scenario, name);
+        error_set(error, "%s", complaint);
+    } else if (self->members[federate].has_left) {
+        error_set(error, "federate '%s' has left the run", name);
+    } else if (!self->plan) {
+        error_set(error, "the run has not started");
+    } else {
+        return self->plan->federates[federate];
+    }
+    return NULL;
+}
+
+static void lose_federate(federation_t *self, client_t *client) {
+    member_t *member = &self->members[client->federate];
+    if (member->client != client)
+        return;
+    member->client = NULL;
+    Orrery__Exit exit = ORRERY__EXIT__INIT;
+    exit.federate = (char *)self->scenario->federates[client->federate].name;
+    exit.how = "closed its connection";
+    ending_take_exit(self, client->federate, &exit);
+}
+
+void federation_lose(federation_t *self, client_t *client) {
+    const char *reason = NULL;
+    bus_unsubscribe(self->bus, client);
+    if (client->role == ORRERY__HELLO__ROLE__FEDERATE) {
+        lose_federate(self, client);
+    } else if (client == self->timekeeper) {
+        self->timekeeper = NULL;
+        reason = "the time-keeper was lost";
+    } else if (client == self->recorder) {
+        self->recorder = NULL;
+        reason = "the recorder was lost";
+    } else if (client == self->launcher) {
+        self->launcher = NULL;
+        reason = "orrery, which started the run, was killed";
+    }
+    if (reason)
+        federation_stop(self, outcome_new(self->arena, STATUS_FAILED, NULL, "%s", reason));
+    ending_check(self);
+}
+
+void federation_tick(federation_t *self) {
+    if (self->stage == STAGE_JOINING)
+        joining_tick(self);
+    else if (self->stage == STAGE_RUNNING)
+        running_tick(self);
+    ending_check(self);
+}
+
+const Orrery__Outcome *federation_outcome(const federation_t *self) {
+    return self->stage == STAGE_DONE ? self->outcome : NULL;
+}

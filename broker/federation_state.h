@@ -1,0 +1,61 @@
+/* What the broker's stages share: joining.c, running.c and ending.c. */
+#ifndef ORRERY_BROKER_FEDERATION_STATE_H
+#define ORRERY_BROKER_FEDERATION_STATE_H
+
+#include "bus.h"
+#include "federation.h"
+
+typedef enum {
+    STAGE_JOINING,
+    STAGE_RUNNING,  /* from when the time-keeper has the plan */
+    STAGE_STOPPING, /* its accounts are awaited */
+    STAGE_DRAINING, /* the federates' exits are awaited */
+    STAGE_DONE
+} stage_t;
+
+typedef struct {
+    client_t *client; /* NULL before its Hello, after a release, and once it is lost */
+    bool has_joined;
+    bool has_left;
+    Orrery__Exit *exit; /* as the launcher reported it */
+} member_t;
+
+struct federation {
+    scenario_t *scenario;
+    arena_t *arena;
+    bus_t *bus;
+    stage_t stage;
+    member_t *members;
+    const Orrery__Declaration **declarations;
+    size_t declared_count;
+    GHashTable *notices; /* a set of those published, as text */
+    client_t *timekeeper;
+    client_t *recorder;
+    client_t *launcher;
+    Orrery__Plan *plan;
+    Orrery__Outcome *outcome;
+    int64_t progress_ns; /* on the host's clock: the last step of joining, or the last status */
+    int64_t deadline_ns; /* of stopping or draining */
+    int64_t time_ns;     /* simulated, as of the last status */
+};
+
+/* joining.c */
+bool joining_declare(federation_t *self, client_t *client, const Orrery__Declaration *declaration);
+bool joining_release(federation_t *self, client_t *client, const Orrery__Declaration *declaration);
+void joining_tick(federation_t *self);
+
+/* running.c: what comes from the time-keeper. */
+bool running_start(federation_t *self, const Orrery__Starts *starts);
+bool running_observe(federation_t *self, Orrery__Observation *observation);
+void running_tick(federation_t *self);
+
+/* Publishes a status, or ends a run that has stalled too long. `awaited` gets a heartbeat, unless
+ * it is NULL. */
+void running_report(federation_t *self, Orrery__Status *status, client_t *awaited);
+
+/* ending.c: a federate is gone; the accounts have come, or never will; see if all is over. */
+void ending_take_exit(federation_t *self, uint32_t federate, Orrery__Exit *exit);
+void ending_drain(federation_t *self, const Orrery__Outcome *outcome);
+void ending_check(federation_t *self);
+
+#endif

@@ -1,0 +1,157 @@
+/* Before the start: gathers the services and the federates' declarations, and wires them. */
+#include "federation_state.h"
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "scenario/declaration.h"
+#include "scenario/wiring.h"
+#include "wire/problem.h"
+
+static client_t **service_slot(federation_t *self, Orrery__Hello__Role role) {
+    if (role == ORRERY__HELLO__ROLE__TIMEKEEPER)
+        return &self->timekeeper;
+    if (role == ORRERY__HELLO__ROLE__RECORDER)
+        return &self->recorder;
+    return role == ORRERY__HELLO__ROLE__LAUNCHER ? &self->launcher : NULL;
+}
+
+char *federation_refusal(const federation_t *self, const Orrery__Hello *hello) {
+    if (hello->protocol_version != PROTOCOL_VERSION)
+        return g_strdup_printf("this broker speaks protocol version %d, not %u", PROTOCOL_VERSION,
+                               hello->protocol_version);
+    if (hello->role == ORRERY__HELLO__ROLE__OBSERVER)
+        return NULL;
+    if (hello->role != ORRERY__HELLO__ROLE__FEDERATE) {
+        client_t **slot = service_slot((federation_t *)self, hello->role);
+        return slot && !*slot && !self->plan ? NULL : g_strdup("that role is taken, or unknown");
+    }
+    uint32_t federate = 0;
+    if (!scenario_find(self->scenario, hello->name, &federate))
+        return scenario_unknown_federate(self->scenario, hello->name);
+    if (self->members[federate].client || self->declarations[federate])
+        return g_strdup_printf("the name '%s' is in use", hello->name);
+    return NULL;
+}
+
+static void wire_if_complete(federation_t *self) {
+    self->progress_ns = clock_now_ns();
+    if (self->stage != STAGE_JOINING || self->declared_count < self->scenario->federate_count ||
+        !self->timekeeper || !self->recorder)
+        return;
+    Orrery__Plan *plan = wiring_plan(self->scenario, self->declarations);
+    if (self->scenario->problem_count > 0) {
+        federation_stop(self, outcome_new(self->arena, STATUS_BAD_INPUT, NULL, "%s",
+                                          g_strchomp(self->scenario->problems->str)));
+        return;
+    }
+    self->plan = plan;
+    self->stage = STAGE_RUNNING;
+    Orrery__Observation *observation = OBSERVATION_OF(PLAN, plan, plan);
+    bus_publish(self->bus, observation);
+    client_send(self->timekeeper, FROM_BROKER(OBSERVATION, observation, observation));
+}
+
+void federation_admit(federation_t *self, client_t *client, const Orrery__Hello *hello) {
+    client_t **slot = service_slot(self, hello->role);
+    if (slot)
+        *slot = client;
+    if (hello->role == ORRERY__HELLO__ROLE__FEDERATE) {
+        scenario_find(self->scenario, hello->name, &client->federate);
+        self->members[client->federate].client = client;
+        self->members[client->federate].has_joined = true;
+        client_send(client, FROM_BROKER(CONFIGURATION, configuration,
+                                        self->scenario->federates[client->federate].configuration));
+    } else if (hello->role != ORRERY__HELLO__ROLE__TIMEKEEPER) {
+        bus_subscribe(self->bus, client);
+    }
+    if (self->outcome && client != self->recorder && hello->role != ORRERY__HELLO__ROLE__OBSERVER)
+        client_send(client, FROM_BROKER(ABORT, abort, self->outcome));
+    if (hello->role == ORRERY__HELLO__ROLE__OBSERVER)
+        return;
+    wire_if_complete(self);
+    /* Its first status tells the launcher that the broker is up. */
+    if (client == self->launcher || client == self->recorder)
+        federation_tick(self);
+}
+
+/* A launcher and the plug-in that it starts may give the same warning. */
+static void publish_warnings(federation_t *self, const char *name,
+                             const Orrery__Declaration *declaration) {
+    for (size_t i = 0; i < declaration->n_warnings; i++) {
+        Orrery__Notice notice = ORRERY__NOTICE__INIT;
+        notice.federate = (char *)name;
+        notice.warning = declaration->warnings[i];
+        g_autofree char *text = problem_text(notice.warning->place, notice.warning->message);
+        if (g_hash_table_add(self->notices, g_strconcat(name, " ", text, NULL)))
+            bus_publish(self->bus, OBSERVATION_OF(NOTICE, notice, &notice));
+    }
+}
+
+static bool may_declare(const federation_t *self, const client_t *client) {
+    return client->role == ORRERY__HELLO__ROLE__FEDERATE &&
+           self->members[client->federate].client == client &&
+           !self->declarations[client->federate];
+}
+
+bool joining_declare(federation_t *self, client_t *client, const Orrery__Declaration *declaration) {
+    if (!may_declare(self, client))
+        return false;
+    const char *name = self->scenario->federates[client->federate].name;
+    publish_warnings(self, name, declaration);
+    self->declarations[client->federate] = arena_copy(self->arena, &declaration->base);
+    self->declared_count++;
+    const Orrery__Outcome *failure = declaration_judge(self->arena, name, declaration);
+    if (failure)
+        federation_stop(self, failure);
+    wire_if_complete(self);
+    return true;
+}
+
+bool joining_release(federation_t *self, client_t *client, const Orrery__Declaration *declaration) {
+    if (!may_declare(self, client))
+        return false;
+    const scenario_federate_t *federate = &self->scenario->federates[client->federate];
+    publish_warnings(self, federate->name, declaration);
+    federate->configuration->checked = true;
+    self->members[client->federate].client = NULL;
+    self->members[client->federate].has_joined = false;
+    self->progress_ns = clock_now_ns();
+    Orrery__Acknowledgement released = ORRERY__ACKNOWLEDGEMENT__INIT;
+    client_send(client, FROM_BROKER(RELEASED, released, &released));
+    return true;
+}
+
+static void time_out(federation_t *self, const char *name, bool is_federate) {
+    char timeout[QUANTITY_TEXT_SIZE];
+    quantity_format_duration(self->scenario->join_timeout_ns, timeout);
+    const char *who = is_federate ? arena_printf(self->arena, "federate '%s'", name) : name;
+    federation_stop(self, outcome_new(self->arena, STATUS_FAILED, is_federate ? name : NULL,
+                                      "%s did not join within %s (timeouts.join)", who, timeout));
+}
+
+/* The first federate that has not joined or, failing that, has not declared; or -1. */
+static gssize first_missing(const federation_t *self) {
+    gssize undeclared = -1;
+    for (size_t i = 0; i < self->scenario->federate_count; i++) {
+        if (!self->members[i].has_joined)
+            return (gssize)i;
+        if (!self->declarations[i] && undeclared < 0)
+            undeclared = (gssize)i;
+    }
+    return undeclared;
+}
+
+void joining_tick(federation_t *self) {
+    int64_t waited_ns = clock_now_ns() - self->progress_ns;
+    Orrery__Status status = ORRERY__STATUS__INIT;
+    status.stalled_s = (double)waited_ns / NS_PER_S;
+    status.waiting_for = self->timekeeper ? "the recorder" : "the time-keeper";
+    gssize missing = self->timekeeper && self->recorder ? first_missing(self) : -1;
+    client_t *joined = missing >= 0 ? self->members[missing].client : NULL;
+    if (missing >= 0)
+        status.waiting_for = (char *)self->scenario->federates[missing].name;
+    if (!joined && waited_ns > self->scenario->join_timeout_ns)
+        time_out(self, status.waiting_for, missing >= 0);
+    else
+        running_report(self, &status, NULL);
+}

@@ -1,0 +1,80 @@
+/* During the run: passes on what the time-keeper says, and watches for a stall. */
+#include "federation_state.h"
+
+#include "base/clock.h"
+#include "base/error.h"
+#include "wire/problem.h"
+
+/* Both are long against the pace of status messages, and short for someone who watches. */
+#define STALLED_AFTER_S 1.0
+#define SILENT_AFTER_NS NS_PER_S
+
+bool running_start(federation_t *self, const Orrery__Starts *starts) {
+    if (starts->n_starts != self->scenario->federate_count)
+        return false;
+    for (size_t i = 0; self->stage == STAGE_RUNNING && i < starts->n_starts; i++)
+        client_send(self->members[i].client, FROM_BROKER(START, start, starts->starts[i]));
+    return true;
+}
+
+void running_report(federation_t *self, Orrery__Status *status, client_t *awaited) {
+    if (awaited && status->stalled_s > STALLED_AFTER_S)
+        status->silent = client_silence_ns(awaited) > SILENT_AFTER_NS;
+    if (status->stalled_s * NS_PER_S <= (double)self->scenario->stall_timeout_ns) {
+        bus_publish(self->bus, OBSERVATION_OF(STATUS, status, status));
+        return;
+    }
+    char time[QUANTITY_TEXT_SIZE];
+    char timeout[QUANTITY_TEXT_SIZE];
+    uint32_t federate = 0;
+    bool is_federate = scenario_find(self->scenario, status->waiting_for, &federate);
+    federation_stop(
+        self,
+        outcome_new(self->arena, STATUS_FAILED, is_federate ? status->waiting_for : NULL,
+                    "%s held time back at %s for more than %s (timeouts.stall)",
+                    is_federate ? arena_printf(self->arena, "federate '%s'", status->waiting_for)
+                                : status->waiting_for,
+                    quantity_format_duration(status->time_ns, time),
+                    quantity_format_duration(self->scenario->stall_timeout_ns, timeout)));
+}
+
+static void take_status(federation_t *self, Orrery__Status *status) {
+    self->progress_ns = clock_now_ns();
+    self->time_ns = status->time_ns;
+    uint32_t federate = 0;
+    bool is_federate = scenario_find(self->scenario, status->waiting_for, &federate);
+    running_report(self, status, is_federate ? self->members[federate].client : self->recorder);
+}
+
+bool running_observe(federation_t *self, Orrery__Observation *observation) {
+    Orrery__Observation__BodyCase body = observation->body_case;
+    if (self->stage != STAGE_RUNNING && self->stage != STAGE_STOPPING)
+        return true;
+    if (body == ORRERY__OBSERVATION__BODY_STATUS) {
+        take_status(self, observation->status);
+        return true;
+    }
+    if (body == ORRERY__OBSERVATION__BODY_DEPARTURE) {
+        if (observation->departure->federate >= self->scenario->federate_count)
+            return false;
+        self->members[observation->departure->federate].has_left = true;
+    }
+    if (body == ORRERY__OBSERVATION__BODY_PLAN || body == ORRERY__OBSERVATION__BODY_END ||
+        (body == ORRERY__OBSERVATION__BODY_ACCOUNTS && !observation->accounts->outcome))
+        return false;
+    bus_publish(self->bus, observation);
+    if (body == ORRERY__OBSERVATION__BODY_ACCOUNTS)
+        ending_drain(self, observation->accounts->outcome);
+    return true;
+}
+
+/* The time-keeper's status is its heartbeat. If that stops, say that the run waits for it. */
+void running_tick(federation_t *self) {
+    Orrery__Status status = ORRERY__STATUS__INIT;
+    status.started = true;
+    status.time_ns = self->time_ns;
+    status.waiting_for = "the time-keeper";
+    status.stalled_s = (double)(clock_now_ns() - self->progress_ns) / NS_PER_S;
+    if (status.stalled_s > STALLED_AFTER_S)
+        running_report(self, &status, self->timekeeper);
+}

@@ -1,0 +1,169 @@
+#include "crew.h"
+
+#include "base/error.h"
+#include "base/service.h"
+#include "run_folder/run_folder.h"
+#include "warden.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/syscall.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A socket's path has 107 bytes at most, and ours go in this folder. */
+enum { MAX_TEMPORARY_ROOT_BYTES = 70 };
+
+struct crew {
+    char *folder;
+    char *broker;
+    char **environment;
+    warden_t warden;
+    pid_t group; /* its leader does nothing, so that the group lasts as long as the crew */
+    int signal_fd;
+    unsigned interruptions;
+};
+
+typedef struct {
+    pid_t group;
+    pid_t parent;
+    bool is_service;
+} setup_t;
+
+/* The leader exits at once, and as a zombie keeps the group in being. Cloned with no exit signal,
+ * it is passed over by a plain waitpid. */
+static pid_t found_group(void) {
+    pid_t pid = (pid_t)syscall(SYS_clone, 0, NULL, NULL, NULL, NULL);
+    if (pid == 0) {
+        setpgid(0, 0);
+        _exit(0);
+    }
+    if (pid > 0)
+        waitid(P_PID, (id_t)pid, &(siginfo_t){0}, WEXITED | WNOWAIT | __WCLONE);
+    return pid;
+}
+
+crew_t *crew_new(GError **error) {
+    int signal_fd = service_signal_fd(SIGCHLD);
+    (void)signal(SIGPIPE, SIG_IGN);
+    const char *root = g_get_tmp_dir();
+    if (strlen(root) > MAX_TEMPORARY_ROOT_BYTES || !g_path_is_absolute(root))
+        root = "/tmp";
+    g_autofree char *folder = g_build_filename(root, "orrery-XXXXXX", NULL);
+    if (!g_mkdtemp_full(folder, 0700)) {
+        error_set(error, "cannot make a private folder in %s: %s", root, g_strerror(errno));
+        return NULL;
+    }
+    crew_t *self = g_new0(crew_t, 1);
+    self->signal_fd = signal_fd;
+    self->folder = g_steal_pointer(&folder);
+    self->broker = g_strdup_printf("ipc://%s/broker", self->folder);
+    self->environment = g_environ_setenv(g_get_environ(), "TMPDIR", self->folder, TRUE);
+    self->environment = g_environ_setenv(self->environment, "ORRERY_BROKER", self->broker, TRUE);
+    self->warden = warden_start(self->folder);
+    self->group = found_group();
+    if (self->warden.pid < 0 || self->group < 0) {
+        error_set(error, "cannot start a process: %s", g_strerror(errno));
+        crew_destroy(&self);
+        return NULL;
+    }
+    warden_guard(&self->warden, self->group);
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    return self;
+}
+
+/* Kills those that left the group, and came to us when their parents ended. Returns if any did. */
+static bool kill_strays(pid_t warden) {
+    g_autofree char *path = g_strdup_printf("/proc/self/task/%d/children", getpid());
+    g_autofree char *children = NULL;
+    bool any = false;
+    if (!g_file_get_contents(path, &children, NULL, NULL))
+        return false;
+    char *at = children;
+    for (pid_t pid = 0; (pid = (pid_t)strtol(at, &at, 10)) > 0;)
+        if (pid != warden && kill(pid, SIGKILL) == 0)
+            any |= waitpid(pid, NULL, __WALL) == pid;
+    return any;
+}
+
+void crew_destroy(crew_t **self) {
+    crew_t *crew = g_steal_pointer(self);
+    if (!crew)
+        return;
+    if (crew->group > 0) {
+        kill(-crew->group, SIGKILL);
+        warden_guard(&crew->warden, 0);
+        while (waitpid(-crew->group, NULL, __WALL) > 0)
+            continue;
+    }
+    while (kill_strays(crew->warden.pid))
+        continue;
+    run_folder_remove_tree(crew->folder);
+    warden_dismiss(&crew->warden);
+    close(crew->signal_fd);
+    g_strfreev(crew->environment);
+    g_free(crew->broker);
+    g_free(crew->folder);
+    g_free(crew);
+}
+
+const char *crew_broker(const crew_t *self) {
+    return self->broker;
+}
+
+static void set_up_child(void *data) {
+    const setup_t *setup = data;
+    setpgid(0, setup->group);
+    if (!setup->is_service)
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != setup->parent)
+        _exit(STATUS_FAILED);
+    /* A Ctrl-C that came while it was still in our group is ours to handle, so drop it. */
+    static const int RESTORED[] = {SIGINT, SIGPIPE};
+    for (size_t i = 0; i < G_N_ELEMENTS(RESTORED); i++) {
+        (void)signal(RESTORED[i], SIG_IGN);
+        (void)signal(RESTORED[i], SIG_DFL);
+    }
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+}
+
+pid_t crew_start(crew_t *self, const crew_job_t *job, GError **error) {
+    self->environment = job->name
+                            ? g_environ_setenv(self->environment, "ORRERY_NAME", job->name, TRUE)
+                            : g_environ_unsetenv(self->environment, "ORRERY_NAME");
+    setup_t setup = {self->group, getpid(), job->is_service};
+    GPid pid = 0;
+    g_spawn_async_with_fds(job->folder, (char **)job->command, self->environment,
+                           G_SPAWN_DO_NOT_REAP_CHILD, set_up_child, &setup, &pid, job->input,
+                           job->output, job->errors, error);
+    return pid;
+}
+
+int crew_fd(const crew_t *self) {
+    return self->signal_fd;
+}
+
+pid_t crew_reap(crew_t *self, int *status) {
+    for (int number = 0; (number = service_take_signal(self->signal_fd));)
+        self->interruptions += number != SIGCHLD;
+    pid_t pid = waitpid(-1, status, WNOHANG);
+    if (pid == self->warden.pid)
+        self->warden.pid = -1;
+    return MAX(pid, 0);
+}
+
+unsigned crew_interruptions(const crew_t *self) {
+    return self->interruptions;
+}
+
+char *crew_describe_status(int status) {
+    if (WIFEXITED(status))
+        return g_strdup_printf("exited with status %d", WEXITSTATUS(status));
+    const char *name = sigabbrev_np(WTERMSIG(status));
+    return g_strdup_printf("was killed by SIG%s (%s)", name ? name : "NAL",
+                           g_strsignal(WTERMSIG(status)));
+}

@@ -1,0 +1,55 @@
+#include "base/error.h"
+#include "base/nearest.h"
+#include "base/options.h"
+#include "commands.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const struct {
+    const char *name;
+    const char *summary;
+    int (*run)(int argc, char **argv);
+} COMMANDS[] = {
+    {"check", "Check a scenario against its bridges, without running it", check_command},
+    {"run", "Run a scenario, and write its results to a folder", run_command},
+};
+
+static void print_help(FILE *stream) {
+    (void)fputs("Orrery runs processors, networks and physical models as one exact, repeatable "
+                "simulation.\n\nUsage: orrery COMMAND [OPTION...] SCENARIO\n\n",
+                stream);
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++)
+        (void)fprintf(stream, "  %-8s%s\n", COMMANDS[i].name, COMMANDS[i].summary);
+    (void)fputs("\n'orrery COMMAND --help' lists a command's options, and 'orrery --version' gives "
+                "the version.\n\nExit status: 0 completed, 1 an expectation failed, 2 bad scenario "
+                "or usage,\n3 a federate failed, 130 interrupted.\n",
+                stream);
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        print_help(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    if (g_strv_contains((const char *[]){"--help", "-h", "help", NULL}, argv[1])) {
+        print_help(stdout);
+        return STATUS_COMPLETED;
+    }
+    if (strcmp(argv[1], "--version") == 0) {
+        puts("orrery " ORRERY_VERSION);
+        return STATUS_COMPLETED;
+    }
+    const char *names[G_N_ELEMENTS(COMMANDS) + 1] = {NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(COMMANDS); i++) {
+        names[i] = COMMANDS[i].name;
+        if (strcmp(argv[1], names[i]) == 0) {
+            g_autofree char *program = g_strconcat("orrery ", names[i], NULL);
+            g_set_prgname(program);
+            return COMMANDS[i].run(argc - 1, argv + 1);
+        }
+    }
+    g_set_prgname("orrery");
+    g_autofree char *complaint = nearest_complaint("command", argv[1], names);
+    return options_refuse("%s", complaint);
+}

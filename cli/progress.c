@@ -1,0 +1,99 @@
+#include "progress.h"
+
+#include "base/clock.h"
+#include "terminal.h"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define STALLED_AFTER_S 1.0
+#define FIRST_NOTICE_S 3.0 /* then each time the stall has doubled */
+#define SMOOTHING 0.2
+
+enum { DEFAULT_COLUMNS = 80 };
+
+progress_t progress_start(int64_t until_ns) {
+    bool on_terminal = isatty(STDERR_FILENO) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+    return (progress_t){.until_ns = until_ns, .on_terminal = on_terminal};
+}
+
+void progress_clear(progress_t *self) {
+    if (self->line_shown)
+        (void)fputs("\r\033[K", stderr);
+    self->line_shown = false;
+}
+
+static void add_wall_time(GString *line, double seconds) {
+    if (seconds < 120)
+        g_string_append_printf(line, "%.0f s", seconds);
+    else if (seconds < 2 * 3600)
+        g_string_append_printf(line, "%.0f min", seconds / 60);
+    else
+        g_string_append_printf(line, "%.0f h", seconds / 3600);
+}
+
+static void describe_stall(GString *line, const Orrery__Status *status) {
+    char time[QUANTITY_TEXT_SIZE];
+    if (status->started)
+        g_string_append_printf(line, "%s has held time back at %s for ", status->waiting_for,
+                               quantity_format_duration(status->time_ns, time));
+    else
+        g_string_append_printf(line, "waiting for %s to join and declare its ports, for ",
+                               status->waiting_for);
+    add_wall_time(line, status->stalled_s);
+    if (status->silent)
+        g_string_append(line, "; it answers no heartbeat (in a debugger?)");
+}
+
+static void measure_speed(progress_t *self, const Orrery__Status *status) {
+    int64_t now_ns = clock_now_ns();
+    if (self->seen_ns && now_ns > self->seen_ns) {
+        double speed = (double)(status->time_ns - self->time_ns) / (double)(now_ns - self->seen_ns);
+        self->speed += (self->speed > 0 ? SMOOTHING : 1) * (speed - self->speed);
+    }
+    self->time_ns = status->time_ns;
+    self->seen_ns = now_ns;
+}
+
+static void describe_advance(const progress_t *self, GString *line, const Orrery__Status *status) {
+    char until[QUANTITY_TEXT_SIZE];
+    g_string_append_printf(line, "%.6g s of %s", (double)status->time_ns / NS_PER_S,
+                           quantity_format_duration(self->until_ns, until));
+    if (self->speed > 0) {
+        g_string_append_printf(
+            line, self->speed < 100 ? ", %.3gx real time, " : ", %.0fx real time, ", self->speed);
+        add_wall_time(line, (double)(self->until_ns - status->time_ns) / NS_PER_S / self->speed);
+        g_string_append(line, " left");
+    }
+    g_string_append_printf(line, ", waiting for %s", status->waiting_for);
+}
+
+static void show_line(progress_t *self, const char *line) {
+    struct winsize size = {0};
+    ioctl(STDERR_FILENO, TIOCGWINSZ, &size);
+    glong columns = size.ws_col > 1 ? size.ws_col : DEFAULT_COLUMNS;
+    g_autofree char *fitting = g_utf8_substring(line, 0, MIN(g_utf8_strlen(line, -1), columns - 1));
+    (void)fprintf(stderr, "\r%s\033[K", fitting);
+    self->line_shown = true;
+}
+
+void progress_show(progress_t *self, const Orrery__Status *status) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    if (status->started)
+        measure_speed(self, status);
+    if (status->stalled_s >= STALLED_AFTER_S)
+        describe_stall(line, status);
+    else if (status->started)
+        describe_advance(self, line, status);
+    else
+        g_string_append(line, "starting");
+
+    if (status->stalled_s < FIRST_NOTICE_S)
+        self->next_notice_s = FIRST_NOTICE_S;
+    if (self->on_terminal) {
+        show_line(self, line->str);
+    } else if (status->stalled_s >= self->next_notice_s) {
+        terminal_print(stderr, "orrery: %s\n", line->str);
+        self->next_notice_s = 2 * status->stalled_s;
+    }
+}

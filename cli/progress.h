@@ -1,0 +1,25 @@
+/* Tells the user how a run is going: on one line of a terminal, and elsewhere only of stalls. */
+#ifndef ORRERY_CLI_PROGRESS_H
+#define ORRERY_CLI_PROGRESS_H
+
+#include "run.pb-c.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    int64_t until_ns;
+    bool on_terminal;
+    bool line_shown;
+    int64_t time_ns; /* at the last status, and when that was on the host's clock */
+    int64_t seen_ns;
+    double speed; /* simulated time over wall time, smoothed */
+    double next_notice_s;
+} progress_t;
+
+progress_t progress_start(int64_t until_ns);
+void progress_show(progress_t *self, const Orrery__Status *status);
+
+/* Removes the line, so that something else can be printed. */
+void progress_clear(progress_t *self);
+
+#endif

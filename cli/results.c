@@ -1,0 +1,96 @@
+#include "results.h"
+
+#include "base/error.h"
+#include "base/quantity.h"
+#include "terminal.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_SIGNALS_SHOWN = 8 };
+
+static const char *text_of(const json_t *object, const char *key) {
+    return json_string_value(json_object_get(object, key));
+}
+
+static double number_of(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+
+static void print_headline(const json_t *summary) {
+    char simulated[QUANTITY_TEXT_SIZE];
+    int64_t simulated_ns = json_integer_value(json_object_get(summary, "simulated_ns"));
+    double wall_s = number_of(summary, "wall_s");
+    const char *name = text_of(summary, "name");
+    terminal_print(stdout, "%s: %s", name ? name : "run", text_of(summary, "status"));
+    if (wall_s > 0) {
+        double speed = (double)simulated_ns / NS_PER_S / wall_s;
+        printf(", %s simulated in %.3f s", quantity_format_duration(simulated_ns, simulated),
+               wall_s);
+        printf(speed < 100 ? " (%.3gx real time)" : " (%.0fx real time)", speed);
+    }
+    putchar('\n');
+}
+
+static void print_signals(json_t *signals) {
+    const char *name = NULL;
+    const json_t *signal = NULL;
+    size_t shown = 0;
+    json_object_foreach(signals, name, signal) {
+        if (!json_is_number(json_object_get(signal, "last")) || shown++ >= MAX_SIGNALS_SHOWN)
+            continue;
+        const char *unit = text_of(signal, "unit");
+        bool has_unit = *unit && strcmp(unit, "1") != 0;
+        terminal_print(stdout, "  signal   %s ends at %.6g%s%s (range %.6g to %.6g)\n", name,
+                       number_of(signal, "last"), has_unit ? " " : "", has_unit ? unit : "",
+                       number_of(signal, "min"), number_of(signal, "max"));
+    }
+    if (shown > MAX_SIGNALS_SHOWN)
+        printf("  signal   and %zu more\n", shown - MAX_SIGNALS_SHOWN);
+}
+
+static void print_expectations(const json_t *expectations) {
+    size_t met = 0;
+    for (size_t i = 0; i < json_array_size(expectations); i++) {
+        const json_t *expectation = json_array_get(expectations, i);
+        const char *verdict = text_of(expectation, "verdict");
+        met += strcmp(verdict, "met") == 0;
+        if (strcmp(verdict, "met") != 0)
+            terminal_print(stderr, "%s (expectation %s)\n", text_of(expectation, "message"),
+                           verdict);
+    }
+    if (json_array_size(expectations) > 0)
+        printf("  expect   %zu of %zu met\n", met, json_array_size(expectations));
+}
+
+static void print_failure(const json_t *summary, int status, const char *folder) {
+    terminal_print(stderr, "%s%s\n",
+                   status == STATUS_BAD_INPUT ? "" : "orrery: ", text_of(summary, "reason"));
+    const char *federate = text_of(summary, "failed_federate");
+    if (!federate || status != STATUS_FAILED)
+        return;
+    g_autofree char *log = g_strdup_printf("%s/logs/%s.log", folder, federate);
+    g_autofree char *title = g_strdup_printf("The end of %s:", log);
+    int fd = open(log, O_RDONLY | O_CLOEXEC);
+    if (fd >= 0) {
+        terminal_print_tail(fd, title);
+        close(fd);
+    }
+}
+
+int results_print(const json_t *summary, const char *folder) {
+    int status = (int)number_of(summary, "exit_status");
+    bool reached_end = status == STATUS_COMPLETED || status == STATUS_EXPECT_FAILED;
+    if (!reached_end)
+        print_failure(summary, status, folder);
+    (void)setvbuf(stdout, NULL, _IOFBF, 0); /* so that errors come first on a terminal too */
+    print_headline(summary);
+    if (reached_end) {
+        print_signals(json_object_get(summary, "signals"));
+        print_expectations(json_object_get(summary, "expect"));
+        printf("  digest   %s\n", text_of(summary, "digest"));
+    }
+    terminal_print(stdout, "  results  %s\n", folder);
+    return status;
+}

@@ -1,0 +1,92 @@
+#include "base/clock.h"
+#include "base/error.h"
+#include "base/options.h"
+#include "base/service.h"
+#include "recording.h"
+#include "run_folder/run_folder.h"
+#include "wire/control.h"
+
+#include <signal.h>
+#include <stdio.h>
+
+enum { FLUSH_INTERVAL_MS = 200 };
+
+static const char SUMMARY[] = "Writes the folder of an Orrery run, and judges its expectations.\n"
+                              "`orrery run` starts it for you.";
+
+static Orrery__Outcome failure(const GError *error) {
+    Orrery__Outcome outcome = ORRERY__OUTCOME__INIT;
+    outcome.exit_status = STATUS_FAILED;
+    outcome.reason = error->message;
+    return outcome;
+}
+
+static void stop_run_on(control_t *control, GError **error) {
+    if (!*error)
+        return;
+    Orrery__Outcome outcome = failure(*error);
+    CONTROL_SEND(control, STOP, stop, &outcome);
+    g_clear_error(error);
+}
+
+static int record(control_t *control, recording_t *recording, GError **error) {
+    int64_t flush_due_ns = ORR_NEVER;
+    for (;;) {
+        g_autoptr(GError) trouble = NULL;
+        const Orrery__FromBroker *message =
+            control_receive(control, clock_ms_until(flush_due_ns), &trouble);
+        if (trouble) {
+            Orrery__Outcome outcome = failure(trouble);
+            (void)fprintf(stderr, "orrery-recorder: %s\n", trouble->message);
+            return recording_finish(recording, &outcome, error);
+        }
+        if (message && message->body_case == ORRERY__FROM_BROKER__BODY_OBSERVATION) {
+            const Orrery__Observation *observation = message->observation;
+            if (observation->body_case == ORRERY__OBSERVATION__BODY_END)
+                return recording_finish(recording, observation->end, error);
+            recording_take(recording, observation, &trouble);
+            if (observation->body_case == ORRERY__OBSERVATION__BODY_SAMPLES)
+                control_acknowledge(control);
+            flush_due_ns = MIN(flush_due_ns, clock_now_ns() + FLUSH_INTERVAL_MS * NS_PER_MS);
+        }
+        if (!trouble && clock_now_ns() >= flush_due_ns) {
+            recording_flush(recording, &trouble);
+            flush_due_ns = ORR_NEVER;
+        }
+        stop_run_on(control, &trouble);
+    }
+}
+
+int main(int argc, char **argv) {
+    g_autofree char *broker = NULL;
+    g_autofree char *folder = NULL;
+    gboolean overwrite = FALSE;
+    gboolean claimed = FALSE;
+    const GOptionEntry entries[] = {
+        {"broker", 0, 0, G_OPTION_ARG_FILENAME, &broker, "The broker's endpoint", "ENDPOINT"},
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &folder, "The run's folder", "DIR"},
+        {"overwrite", 0, 0, G_OPTION_ARG_NONE, &overwrite, "Replace an earlier run in it", NULL},
+        {"claimed", 0, G_OPTION_FLAG_HIDDEN, G_OPTION_ARG_NONE, &claimed, NULL, NULL},
+        G_OPTION_ENTRY_NULL};
+    if (!options_parse(&argc, &argv, NULL, SUMMARY, entries))
+        return STATUS_BAD_INPUT;
+    if (!broker || !folder || argc > 1)
+        return options_refuse("give --broker ENDPOINT and --out DIR, and no operands");
+    service_raise_file_limit();
+    (void)signal(SIGXFSZ, SIG_IGN);
+
+    g_autoptr(GError) error = NULL;
+    int status = STATUS_BAD_INPUT;
+    control_t *control = NULL;
+    if (claimed || run_folder_claim(folder, overwrite, &error))
+        control = control_new(broker, ORRERY__HELLO__ROLE__RECORDER, "", &error);
+    if (control) {
+        recording_t *recording = recording_new(folder);
+        status = record(control, recording, &error);
+        recording_destroy(&recording);
+    }
+    if (error)
+        (void)fprintf(stderr, "orrery-recorder: %s\n", error->message);
+    control_destroy(&control, 0);
+    return status;
+}
