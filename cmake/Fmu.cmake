@@ -1,12 +1,12 @@
 # Packs a model written in C as an FMI 2.0 co-simulation FMU.
 include_guard(GLOBAL)
 
-# orrery_fmu(NAME SOURCES ... DESCRIPTION model.xml OUTPUT path.fmu [OWN_EXPORTS])
+# orrery_fmu(NAME SOURCES ... DESCRIPTION model.xml OUTPUT path.fmu)
 #
 # Adds the target NAME-fmu. NAME is the description's modelIdentifier. The sources define MODEL of
-# examples/fmu/model.h or, with OWN_EXPORTS, the FMI functions themselves.
+# examples/fmu/model.h.
 function(orrery_fmu name)
-  cmake_parse_arguments(ARG "OWN_EXPORTS" "DESCRIPTION;OUTPUT" "SOURCES" ${ARGN})
+  cmake_parse_arguments(ARG "" "DESCRIPTION;OUTPUT" "SOURCES" ${ARGN})
   set(contents ${CMAKE_CURRENT_BINARY_DIR}/${name}-contents)
   set(archive ${CMAKE_CURRENT_BINARY_DIR}/${name}.fmu)
   set(binary ${name}-fmu-binary)
@@ -14,10 +14,7 @@ function(orrery_fmu name)
   get_filename_component(output_folder ${ARG_OUTPUT} DIRECTORY)
   math(EXPR bits "8 * ${CMAKE_SIZEOF_VOID_P}")
 
-  add_library(${binary} MODULE ${ARG_SOURCES})
-  if(NOT ARG_OWN_EXPORTS)
-    target_sources(${binary} PRIVATE ${PROJECT_SOURCE_DIR}/examples/fmu/exports.c)
-  endif()
+  add_library(${binary} MODULE ${ARG_SOURCES} ${PROJECT_SOURCE_DIR}/examples/fmu/exports.c)
   target_include_directories(${binary} PRIVATE ${PROJECT_SOURCE_DIR}/examples/fmu
                                                ${PROJECT_SOURCE_DIR}/bridges/fmi)
   # The standard dictates the parameters, and any importer must be able to load the result.
