@@ -53,14 +53,21 @@ static int64_t length_ns(const char *unit) {
 
 void heading_adopt_unit(heading_t *self, const char *text) {
     g_autofree char *unit = narrow_brackets(text);
-    if (last_bracket(g_strstrip(unit)) == unit)
-        unit[0] = unit[strlen(unit) - 1] = ' ';
-    if (!self->unit && *g_strstrip(unit) && strcmp(unit, "-") != 0)
+    size_t size = strlen(g_strstrip(unit));
+    const char *bracket = last_bracket(unit);
+    if (bracket && bracket == unit)
+        unit[0] = unit[size - 1] = ' ';
+    if (self->unit || !*g_strstrip(unit) || strcmp(unit, "-") == 0)
+        return;
+    /* As a product of units, "deg C" would be degrees of arc times coulombs. */
+    if (g_ascii_strcasecmp(unit, "deg C") == 0 || g_ascii_strcasecmp(unit, "deg F") == 0)
+        self->unit = g_strdup_printf("deg%c", g_ascii_toupper(unit[strlen("deg ")]));
+    else
         self->unit = g_steal_pointer(&unit);
 }
 
 heading_t heading_parse(const char *text) {
-    heading_t self = {.name = narrow_brackets(text + strspn(text, "# "))};
+    heading_t self = {.name = narrow_brackets(text)};
     char *bracket = last_bracket(self.name);
     if (!bracket || bracket == self.name)
         return self;

@@ -52,7 +52,9 @@ static size_t read_headings(layout_t *self, const rows_t *header) {
     size_t named = 0;
     guint width = 0;
     for (size_t i = 0; i < rows_width(header); i++) {
-        heading_t heading = heading_parse(rows_cell(header, i));
+        const char *cell = rows_cell(header, i);
+        /* NumPy and gnuplot write the header as a comment. */
+        heading_t heading = heading_parse(i == 0 ? cell + strspn(cell, "# ") : cell);
         g_array_append_val(self->headings, heading);
         if (*heading.name) {
             named++;

@@ -74,7 +74,7 @@ const char *number_scan(const char *text, char mark, char plain[NUMBER_TEXT_SIZE
 static bool reads_with(const char *text, char mark) {
     char plain[NUMBER_TEXT_SIZE];
     const char *rest = number_scan(text, mark, plain);
-    return rest && !strpbrk(rest, ".,") && !g_ascii_isdigit(*rest);
+    return rest && !strpbrk(rest, "., ") && !g_ascii_isdigit(*rest);
 }
 
 char number_mark(const char *text) {

@@ -15,6 +15,7 @@ enum { MAX_FILE_BYTES = 256 << 20 };
 typedef struct {
     column_t column;
     size_t cell;
+    kind_t kind;
 } field_t;
 
 struct series {
@@ -63,7 +64,8 @@ static void list_fields(series_t *self) {
         if (has_clock && heading_time_hint(heading) == TIME_HINT_DATE)
             self->date_cell = cell;
         else
-            self->fields[self->field_count++] = (field_t){{heading->name, heading->unit, 0}, cell};
+            self->fields[self->field_count++] =
+                (field_t){.column = {.name = heading->name, .unit = heading->unit}, .cell = cell};
     }
 }
 
@@ -167,27 +169,19 @@ static bool find_decimal_mark(series_t *self, GError **error) {
     return !doubt || error_set(error, "%s", doubt->message);
 }
 
-/* One number makes a column numeric, so that a stray word in it is reported and not played. */
-static orr_type_t merge_types(orr_type_t so_far, orr_type_t cell) {
-    static const int PRECEDENCE[] = {
-        [ORR_STRING] = 1, [ORR_BOOL] = 2, [ORR_INTEGER] = 3, [ORR_REAL] = 4};
-    return PRECEDENCE[cell] > PRECEDENCE[so_far] ? cell : so_far;
-}
-
 static void find_types(series_t *self) {
-    g_autofree orr_type_t *found = g_new0(orr_type_t, self->field_count);
     for (rewind_rows(self); next_row(self, NULL);) {
         for (size_t i = 0; i < self->field_count; i++) {
-            const char *cell = rows_cell(self->rows, self->fields[i].cell);
-            if (*cell && found[i] != ORR_REAL)
-                found[i] = merge_types(found[i], value_guess_type(cell, self->decimal_mark));
+            field_t *field = &self->fields[i];
+            const char *cell = rows_cell(self->rows, field->cell);
+            kind_t kind = value_kind(&field->column, cell, self->decimal_mark);
+            field->kind = MAX(field->kind, kind);
         }
     }
     for (size_t i = 0; i < self->field_count; i++) {
-        column_t *column = &self->fields[i].column;
-        bool is_quantity = !found[i] || (column->unit && found[i] == ORR_STRING);
-        if (!column->type)
-            column->type = is_quantity ? ORR_REAL : found[i];
+        field_t *field = &self->fields[i];
+        if (!field->column.type)
+            field->column.type = value_type(&field->column, field->kind);
     }
 }
 

@@ -24,17 +24,32 @@ static bool read_integer(const char *plain, int64_t *value) {
     return g_ascii_string_to_signed(plain, 10, INT64_MIN, INT64_MAX, value, NULL);
 }
 
-orr_type_t value_guess_type(const char *cell, char decimal_mark) {
-    if (number_is_begun(cell) && !timeline_is_date(cell)) {
-        char plain[NUMBER_TEXT_SIZE];
-        int64_t value = 0;
-        bool is_integer = number_scan(cell, decimal_mark, plain) && !strpbrk(plain, ".e") &&
-                          read_integer(plain, &value);
-        return is_integer ? ORR_INTEGER : ORR_REAL;
-    }
+static bool read_number(const column_t *column, const char *cell, char decimal_mark,
+                        char plain[NUMBER_TEXT_SIZE]) {
+    const char *rest = number_scan(cell, decimal_mark, plain);
+    return rest && (!*rest || g_strcmp0(rest, column->unit) == 0);
+}
+
+kind_t value_kind(const column_t *column, const char *cell, char decimal_mark) {
+    char plain[NUMBER_TEXT_SIZE];
+    int64_t integer = 0;
+    if (!*cell)
+        return KIND_EMPTY;
+    if (read_number(column, cell, decimal_mark, plain))
+        return !strpbrk(plain, ".e") && read_integer(plain, &integer) ? KIND_INTEGER : KIND_REAL;
     if (is_word(cell, "true") || is_word(cell, "false"))
+        return KIND_BOOL;
+    if (stands_for_a_number(cell) || (number_is_begun(cell) && !timeline_is_date(cell)))
+        return KIND_NEARLY_NUMBER;
+    return KIND_TEXT;
+}
+
+orr_type_t value_type(const column_t *column, kind_t kind) {
+    if (kind == KIND_TEXT && !column->unit)
+        return ORR_STRING;
+    if (kind == KIND_BOOL)
         return ORR_BOOL;
-    return stands_for_a_number(cell) ? ORR_REAL : ORR_STRING;
+    return kind == KIND_INTEGER ? ORR_INTEGER : ORR_REAL;
 }
 
 static bool parse_bool(const column_t *column, const char *cell, bool *value, GError **error) {
@@ -61,8 +76,7 @@ static bool report_no_number(const column_t *column, const char *cell, char deci
 static bool parse_number(const column_t *column, const char *cell, char decimal_mark,
                          orr_event_t *event, GError **error) {
     char plain[NUMBER_TEXT_SIZE];
-    const char *rest = number_scan(cell, decimal_mark, plain);
-    if (!rest || (*rest && g_strcmp0(rest, column->unit) != 0))
+    if (!read_number(column, cell, decimal_mark, plain))
         return report_no_number(column, cell, decimal_mark, error);
     if (column->type == ORR_REAL) {
         event->real = g_ascii_strtod(plain, NULL);

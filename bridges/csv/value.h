@@ -11,9 +11,22 @@ typedef struct {
     orr_type_t type;  /* 0 until it is set or found */
 } column_t;
 
-/* The narrowest type that holds a cell that is not empty. What only looks like a number, such as
- * "12 apples" or "n/a", counts as a real, so that it is refused and not taken for text. */
-orr_type_t value_guess_type(const char *cell, char decimal_mark);
+/* What a cell looks like. A column is of the last kind that any of its cells has: one number makes
+ * it numeric, so that a stray word in it is reported and not played. */
+typedef enum {
+    KIND_EMPTY,
+    KIND_NEARLY_NUMBER, /* such as "12 kg" or "n/a": text only in a column that has plain text */
+    KIND_TEXT,
+    KIND_BOOL,
+    KIND_INTEGER,
+    KIND_REAL
+} kind_t;
+
+/* The kind of one of the column's cells. */
+kind_t value_kind(const column_t *column, const char *cell, char decimal_mark);
+
+/* The type for a column of this kind. */
+orr_type_t value_type(const column_t *column, kind_t kind);
 
 /* Reads a cell that is not empty into the event's member for the column's type. A string is not
  * copied. A number may repeat the column's unit. */

@@ -11,7 +11,7 @@
 enum { MAX_ENTRIES = 100000, MAX_EXPANDED_MIB = 2048, MAX_PATH_BYTES = 1024 };
 
 /* Tools pack programs among the resources, and few keep their modes. */
-static const mode_t UNPACKED_MODE = 0700;
+enum { UNPACKED_MODE = 0700 };
 
 typedef struct {
     zip_uint64_t index;

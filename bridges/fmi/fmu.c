@@ -31,8 +31,10 @@ static bool report_no_description(const fmu_t *self, GError **error) {
 }
 
 static bool read_description(fmu_t *self, GError **error) {
-    if (!archive_has(self->archive, DESCRIPTION_FILE))
-        return report_no_description(self, error);
+    if (!archive_has(self->archive, DESCRIPTION_FILE)) {
+        report_no_description(self, error);
+        return false;
+    }
     g_autoptr(GBytes) xml =
         archive_read(self->archive, DESCRIPTION_FILE, MAX_DESCRIPTION_BYTES, error);
     if (!xml)

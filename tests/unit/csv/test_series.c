@@ -92,6 +92,12 @@ Test(series, types_follow_the_cells_and_empty_cells_hold) {
                 "r[]i[]b[]s[] 0=1=#9007199254740993=true=<a,\"b\"> 1=2.5==false=<c>");
 }
 
+Test(series, text_may_look_like_a_number_among_plain_text) {
+    expect_play("time,room,a (Deg C)\n0,3rd floor,1\n1,n/a,2\n2,hall,3\n",
+                "room[]a[degC] 0=<3rd floor>=#1 1=<n/a>=#2 2=<hall>=#3");
+    expect_error("time,a\n0,5 kg\n1,6 kg\n", "2:3: '5 kg' in the column 'a' is not a number");
+}
+
 Test(series, indices_and_derivatives_are_names) {
     expect_play("time,x[1],der(x),der(v) [m/s2],k (W/(m K))\n0,1,2,3,4\n",
                 "x[1][]der(x)[]der(v)[m/s2]k[W/(m K)] 0=#1=#2=#3=#4");
