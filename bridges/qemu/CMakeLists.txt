@@ -1,0 +1,19 @@
+# The launcher checks the scenario and becomes QEMU; the plug-in then runs the federate inside it.
+add_library(orrery-qemu-guest STATIC guest/guest.c guest/signal_register.c)
+target_include_directories(orrery-qemu-guest PUBLIC .)
+target_link_libraries(orrery-qemu-guest PUBLIC orrery orrery-base)
+
+add_library(orrery-qemu MODULE plugin/coupling.c plugin/instructions.c plugin/internals.c
+            plugin/last_words.c plugin/main.c plugin/main_loop.c plugin/mmio.c plugin/nic.c
+            plugin/output.c plugin/pacer.c plugin/uart.c)
+target_link_libraries(orrery-qemu PRIVATE orrery-qemu-guest ${CMAKE_DL_LIBS})
+set_target_properties(orrery-qemu PROPERTIES PREFIX ""
+                      LIBRARY_OUTPUT_DIRECTORY ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/orrery)
+install(TARGETS orrery-qemu LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/orrery)
+
+orrery_program(orrery-bridge-qemu
+  SOURCES launcher/command.c launcher/image.c launcher/locate.c launcher/main.c launcher/options.c
+          launcher/trial.c
+  LIBRARIES orrery-qemu-guest ${CMAKE_DL_LIBS})
+target_compile_definitions(orrery-bridge-qemu PRIVATE BIN_TO_LIB="${bin_to_lib}")
+add_dependencies(orrery-bridge-qemu orrery-qemu)

@@ -1,0 +1,159 @@
+#include "guest.h"
+
+#include <elf.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum {
+    MAX_ICOUNT_SHIFT = 10, /* QEMU's limit */
+    MAX_REGISTERS = 1024,
+    INSTRUCTION_NS_32_BIT = 8,
+    INSTRUCTION_NS_64_BIT = 1,
+    NAME_SIZE = 32
+};
+
+static const guest_arch_t ARCHES[] = {
+    {"arm", "qemu-system-arm", {EM_ARM, EM_ARM}, false},
+    {"aarch64", "qemu-system-arm", {EM_AARCH64, EM_ARM}, true},
+    {"riscv32", "qemu-system-misc", {EM_RISCV, EM_RISCV}, false},
+    {"riscv64", "qemu-system-misc", {EM_RISCV, EM_RISCV}, true},
+    {"x86_64", "qemu-system-x86", {EM_X86_64, EM_386}, true},
+};
+
+static const guest_arch_t *read_arch(orr_setting_t *setting) {
+    const char *names[G_N_ELEMENTS(ARCHES) + 1] = {NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(ARCHES); i++)
+        names[i] = ARCHES[i].name;
+    return &ARCHES[orr_as_choice(setting, names, 0)];
+}
+
+static int read_icount_shift(orr_setting_t *setting, const guest_arch_t *arch) {
+    int64_t time_ns =
+        orr_as_duration(setting, arch->is_64_bit ? INSTRUCTION_NS_64_BIT : INSTRUCTION_NS_32_BIT);
+    for (int shift = 0; shift <= MAX_ICOUNT_SHIFT; shift++)
+        if (time_ns == INT64_C(1) << shift)
+            return shift;
+    orr_reject(setting, "QEMU needs an instruction time of 1ns, 2ns, 4ns and so on up to 1024ns");
+    return 0;
+}
+
+static void read_options(guest_t *self, orr_setting_t *list) {
+    size_t count = orr_list_size(list);
+    for (size_t i = 0; i < count; i++)
+        g_ptr_array_add(self->options, (char *)orr_as_text(orr_item(list, i), ""));
+}
+
+/* Without a setting, a locally administered address that depends on the names alone. */
+static void read_mac(guest_nic_t *nic, orr_setting_t *setting, const char *federate_name) {
+    g_autofree char *name = g_strconcat(federate_name, ".", orr_port_name(nic->port), NULL);
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, name, -1);
+    g_autofree char *fallback = g_strdup_printf("02:%.2s:%.2s:%.2s:%.2s:%.2s", hash, hash + 2,
+                                                hash + 4, hash + 6, hash + 8);
+    const char *mac = orr_as_text(setting, fallback);
+    if (!g_regex_match_simple("^[[:xdigit:]]{2}([:-][[:xdigit:]]{2}){5}\\z", mac, 0, 0))
+        orr_reject(setting, "'%s' is not a MAC address such as 02:00:00:00:00:01", mac);
+    else if (g_ascii_xdigit_value(mac[1]) & 1)
+        orr_reject(setting, "%s is a multicast address; the first byte must be even", mac);
+    else if (strspn(mac, "0:-") == strlen(mac))
+        orr_reject(setting, "a MAC address must not be all zeros");
+    g_strlcpy(nic->mac, mac, sizeof nic->mac);
+}
+
+static void read_nics(guest_t *self, orr_federate_t *federate, orr_setting_t *list) {
+    bool has_pci = guest_machine_is(self, "virt") || guest_machine_is(self, "pc") ||
+                   guest_machine_is(self, "q35");
+    self->nic_count = list ? orr_list_size(list) : 1;
+    if (self->nic_count > GUEST_MAX_NICS) {
+        orr_reject(list, "a guest can have at most %d NICs", GUEST_MAX_NICS);
+        self->nic_count = 0;
+    }
+    for (size_t i = 0; i < self->nic_count; i++) {
+        orr_setting_t *item = orr_item(list, i);
+        guest_nic_t *nic = &self->nics[i];
+        char name[NAME_SIZE];
+        g_snprintf(name, sizeof name, "eth%zu", i);
+        nic->port = orr_duplex(federate, name, ORR_FRAME, "ethernet");
+        nic->model = orr_as_text(orr_get(item, "model"), has_pci ? "e1000" : NULL);
+        read_mac(nic, orr_get(item, "mac"), orr_name(federate));
+    }
+}
+
+static void read_uarts(guest_t *self, orr_federate_t *federate, orr_setting_t *setting) {
+    self->uart_count = (size_t)orr_as_integer(setting, 1, 1, GUEST_MAX_UARTS);
+    for (size_t i = 0; i < self->uart_count; i++) {
+        char name[NAME_SIZE];
+        g_snprintf(name, sizeof name, "uart%zu", i);
+        self->uarts[i] = orr_duplex(federate, name, ORR_BYTES, NULL);
+    }
+    orr_set_console(self->uarts[0]);
+}
+
+static void check_no_overlap(const guest_t *self, const signal_register_t *added,
+                             orr_setting_t *entry) {
+    for (size_t i = 0; i < self->registers->len; i++) {
+        const signal_register_t *other = &g_array_index(self->registers, signal_register_t, i);
+        if (added->address < other->address + other->size_bytes &&
+            other->address < added->address + added->size_bytes)
+            orr_reject(orr_get(entry, "address"), "this register overlaps '%s' at 0x%" PRIx64,
+                       orr_port_name(other->port), other->address);
+    }
+}
+
+static void read_registers(guest_t *self, orr_federate_t *federate, orr_setting_t *mapping,
+                           bool are_sensors) {
+    size_t count = orr_mapping_size(mapping);
+    if (self->registers->len + count > MAX_REGISTERS) {
+        orr_reject(mapping, "a guest can have at most %d sensors and actuators", MAX_REGISTERS);
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        orr_setting_t *entry = orr_item(mapping, i);
+        signal_register_t added = signal_register_read(federate, entry, are_sensors);
+        check_no_overlap(self, &added, entry);
+        g_array_append_val(self->registers, added);
+    }
+}
+
+guest_t *guest_read(orr_federate_t *federate) {
+    orr_setting_t *settings = orr_settings(federate);
+    guest_t *self = g_new0(guest_t, 1);
+    self->options = g_ptr_array_new();
+    self->registers = g_array_new(false, false, sizeof(signal_register_t));
+
+    self->arch = read_arch(orr_require(settings, "arch"));
+    self->machine = orr_as_text(orr_require(settings, "machine"), "");
+    /* QEMU's own choice for this machine is a 32-bit processor. */
+    bool needs_cpu = self->arch->elf_machines[0] == EM_AARCH64 && guest_machine_is(self, "virt");
+    self->cpu = orr_as_text(orr_get(settings, "cpu"), needs_cpu ? "cortex-a53" : NULL);
+    self->memory_bytes = orr_as_size(orr_get(settings, "memory"), 0);
+    if (orr_get(settings, "memory") && self->memory_bytes == 0)
+        orr_reject(orr_get(settings, "memory"), "the memory must be more than 0 bytes");
+    self->kernel = orr_as_path(orr_get(settings, "kernel"));
+    self->bios = orr_as_path(orr_get(settings, "bios"));
+    self->initrd = orr_as_path(orr_get(settings, "initrd"));
+    self->append = orr_as_text(orr_get(settings, "append"), NULL);
+    self->qemu = orr_as_path(orr_get(settings, "qemu"));
+    self->icount_shift = read_icount_shift(orr_get(settings, "instruction_time"), self->arch);
+    read_options(self, orr_get(settings, "options"));
+    read_nics(self, federate, orr_get(settings, "nics"));
+    read_uarts(self, federate, orr_get(settings, "uarts"));
+    read_registers(self, federate, orr_get(settings, "sensors"), true);
+    read_registers(self, federate, orr_get(settings, "actuators"), false);
+    return self;
+}
+
+void guest_destroy(guest_t **self) {
+    if (!*self)
+        return;
+    g_ptr_array_unref((*self)->options);
+    g_array_unref((*self)->registers);
+    g_clear_pointer(self, g_free);
+}
+
+bool guest_is_arm(const guest_t *self) {
+    return self->arch->elf_machines[0] == EM_ARM || self->arch->elf_machines[1] == EM_ARM;
+}
+
+bool guest_machine_is(const guest_t *self, const char *name) {
+    return g_str_has_prefix(self->machine, name) && strchr(",-", self->machine[strlen(name)]);
+}

@@ -1,0 +1,27 @@
+/* orrery-bridge-qemu: checks a guest's settings, then becomes QEMU with Orrery's plug-in. */
+#include "command.h"
+#include "image.h"
+#include "locate.h"
+#include "options.h"
+#include "trial.h"
+
+/* The command to run, or NULL if the federate has failed. */
+static char **prepare(orr_federate_t *federate, const guest_t *guest) {
+    options_review(orr_get(orr_settings(federate), "options"));
+    image_check_all(federate, guest);
+    g_autofree char *qemu = locate_qemu(federate, guest);
+    g_autofree char *plugin = locate_plugin(federate);
+    if (orr_error(federate))
+        return NULL;
+    command_parts_t parts = {guest, qemu, plugin, orr_seed(federate)};
+    trial_run(federate, &parts);
+    return command_for_run(&parts);
+}
+
+int main(int argc, char **argv) {
+    orr_federate_t *federate = orr_join(argc, argv);
+    guest_t *guest = guest_read(federate);
+    g_auto(GStrv) command = prepare(federate, guest);
+    guest_destroy(&guest);
+    return command ? orr_exec(&federate, command) : orr_leave(&federate);
+}

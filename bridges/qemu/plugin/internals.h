@@ -1,0 +1,144 @@
+/* All that the plug-in knows of QEMU's insides. QEMU exports these functions but promises nothing
+ * about them, so they are looked up by name, and the launcher admits only QEMU 7.2.
+ *
+ * Each struct gives just the fields that are used, at the places they have on a 64-bit host. */
+#ifndef ORRERY_QEMU_INTERNALS_H
+#define ORRERY_QEMU_INTERNALS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <sys/types.h>
+
+_Static_assert(sizeof(void *) == 8, "the layouts below are those of a 64-bit host");
+
+enum { QEMU_CLOCK_REALTIME = 0, QEMU_CLOCK_VIRTUAL = 1, QEMU_ALL_TIMERS = -1 };
+enum { QEMU_SHUTDOWN_NONE = 0, QEMU_SHUTDOWN_BY_GUEST = 6, QEMU_SHUTDOWN_FOR_RESET = 7 };
+enum { QEMU_SHUTDOWN_FOR_PANIC = 8 };
+enum { QEMU_BEFORE_POLL = 0, QEMU_NET_DRIVER_SOCKET = 5, QEMU_INLINE_ADD = 0 };
+
+/* Room for objects that only QEMU looks into, with a wide margin. */
+typedef struct {
+    _Alignas(16) uint8_t bytes[1024];
+} qemu_memory_region_t;
+typedef struct {
+    _Alignas(16) uint8_t bytes[128];
+} qemu_timer_t;
+typedef struct {
+    _Alignas(16) uint8_t bytes[1024];
+} qemu_net_client_t;
+
+typedef struct qemu_notifier {
+    void (*notify)(struct qemu_notifier *self, void *data);
+    void *links[2];
+} qemu_notifier_t;
+
+typedef struct {
+    int stage;
+    uint32_t timeout_ms;
+} qemu_poll_t;
+
+typedef struct {
+    void *object_class[12];
+    void *before_kick[3];
+    void (*kick)(void *cpu);
+    bool (*is_idle)(void *cpu);
+    void *before_clock[6];
+    int64_t (*virtual_clock)(void);
+    int64_t (*elapsed_ticks)(void);
+} qemu_accelerator_t;
+
+typedef struct {
+    void *object_class[12];
+    void *before_write[3];
+    int (*write)(void *chardev, const uint8_t *data, int size);
+    void *before_accept_input[9];
+    void (*accept_input)(void *chardev);
+} qemu_chardev_class_t;
+
+typedef struct {
+    int driver;
+    size_t client_size;
+    ssize_t (*receive)(qemu_net_client_t *client, const uint8_t *frame, size_t size);
+    void *unused[32];
+} qemu_net_info_t;
+
+typedef struct {
+    uint64_t (*read)(void *context, uint64_t offset, unsigned size);
+    void (*write)(void *context, uint64_t offset, uint64_t value, unsigned size);
+    void *with_attributes[2];
+    int endianness;
+    struct {
+        unsigned min_size;
+        unsigned max_size;
+        bool unaligned;
+        void *accepts;
+    } valid, implemented;
+} qemu_memory_ops_t;
+
+/* X(result, name, parameters) for each function. */
+#define QEMU_FUNCTIONS(X)                                                                          \
+    X(int, aio_bh_poll, (void *context))                                                           \
+    X(bool, all_cpu_threads_idle, (void))                                                          \
+    X(bool, cpu_can_run, (void *cpu))                                                              \
+    X(void, cpu_stop_current, (void))                                                              \
+    X(qemu_accelerator_t *, cpus_get_accel, (void))                                                \
+    X(void *, get_system_memory, (void))                                                           \
+    X(int64_t, icount_get_raw, (void))                                                             \
+    X(int64_t, icount_to_ns, (int64_t instructions))                                               \
+    X(void, main_loop_poll_add_notifier, (qemu_notifier_t * notifier))                             \
+    X(void, memory_region_add_subregion_overlap,                                                   \
+      (void *parent, uint64_t address, qemu_memory_region_t *region, int priority))                \
+    X(void, memory_region_init_io,                                                                 \
+      (qemu_memory_region_t * region, void *owner, const qemu_memory_ops_t *ops, void *context,    \
+       const char *name, uint64_t size))                                                           \
+    X(qemu_net_client_t *, net_hub_add_port, (int hub, const char *name, void *peer))              \
+    X(void *, object_get_class, (void *object))                                                    \
+    X(void, qemu_add_machine_init_done_notifier, (qemu_notifier_t * notifier))                     \
+    X(int, qemu_chr_be_can_write, (void *chardev))                                                 \
+    X(void, qemu_chr_be_write, (void *chardev, const uint8_t *data, int size))                     \
+    X(void *, qemu_chr_find, (const char *name))                                                   \
+    X(int64_t, qemu_clock_deadline_ns_all, (int clock, int attributes))                            \
+    X(bool, qemu_clock_run_timers, (int clock))                                                    \
+    X(qemu_net_client_t *, qemu_find_netdev, (const char *name))                                   \
+    X(void *, qemu_get_aio_context, (void))                                                        \
+    X(void *, qemu_get_cpu, (int index))                                                           \
+    X(bool, qemu_in_vcpu_thread, (void))                                                           \
+    X(void, qemu_mutex_lock_iothread_impl, (const char *file, int line))                           \
+    X(void, qemu_mutex_unlock_iothread, (void))                                                    \
+    X(qemu_net_client_t *, qemu_new_net_client,                                                    \
+      (qemu_net_info_t * info, qemu_net_client_t * peer, const char *model, const char *name))     \
+    X(const void *, qemu_plugin_insn_data, (void *instruction))                                    \
+    X(char *, qemu_plugin_insn_disas, (void *instruction))                                         \
+    X(size_t, qemu_plugin_insn_size, (void *instruction))                                          \
+    X(void, qemu_plugin_register_vcpu_insn_exec_inline,                                            \
+      (void *instruction, int operation, uint64_t *counter, uint64_t amount))                      \
+    X(void, qemu_plugin_register_vcpu_tb_trans_cb,                                                 \
+      (uint64_t id, void (*translated)(uint64_t id, void *block)))                                 \
+    X(void *, qemu_plugin_tb_get_insn, (void *block, size_t index))                                \
+    X(size_t, qemu_plugin_tb_n_insns, (void *block))                                               \
+    X(int, qemu_reset_requested_get, (void))                                                       \
+    X(ssize_t, qemu_send_packet_async,                                                             \
+      (qemu_net_client_t * from, const uint8_t *frame, int size,                                   \
+       void (*sent)(qemu_net_client_t * from, ssize_t result)))                                    \
+    X(int, qemu_shutdown_requested_get, (void))                                                    \
+    X(void, resume_all_vcpus, (void))                                                              \
+    X(bool, runstate_is_running, (void))                                                           \
+    X(void, timer_init_full,                                                                       \
+      (qemu_timer_t * timer, void *lists, int clock, int scale, int attributes,                    \
+       void (*expired)(void *context), void *context))                                             \
+    X(void, timer_mod_ns, (qemu_timer_t * timer, int64_t time_ns))
+
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): the arguments are parts of a declaration */
+#define QEMU_POINTER(result, name, parameters) result(*name) parameters;
+
+typedef struct {
+    QEMU_FUNCTIONS(QEMU_POINTER)
+} qemu_functions_t;
+
+extern qemu_functions_t qemu;
+
+/* Fills in `qemu`. Returns the name of a function that this QEMU lacks, or NULL. */
+const char *internals_bind(void);
+
+#endif

@@ -1,0 +1,15 @@
+/* A sensor or actuator in the guest's address space. It lives as long as the process. */
+#ifndef ORRERY_QEMU_MMIO_H
+#define ORRERY_QEMU_MMIO_H
+
+#include "guest/signal_register.h"
+
+typedef struct mmio mmio_t;
+
+/* Maps the register over whatever the machine has there. An actuator sends its initial value. */
+mmio_t *mmio_map(orr_federate_t *federate, const signal_register_t *description);
+
+/* Sets a sensor's value. */
+void mmio_deliver(mmio_t *self, const orr_event_t *event);
+
+#endif

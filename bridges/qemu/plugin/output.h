@@ -1,0 +1,11 @@
+/* What the guest sends. */
+#ifndef ORRERY_QEMU_OUTPUT_H
+#define ORRERY_QEMU_OUTPUT_H
+
+#include <orrery.h>
+
+/* Sends the event, stamped with the guest's time. Returns false if that lies past the run's end,
+ * as the end of the last instruction may. */
+bool output_send(orr_federate_t *federate, orr_event_t event);
+
+#endif
