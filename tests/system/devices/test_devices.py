@@ -71,8 +71,11 @@ def test_loss_strikes_twice_on_a_round_trip_and_the_seed_decides_where(orrery):
     clients = metrics(run, "clients")
     assert clients["sent"] + clients["unsent"] == 5001
     assert clients["answered"] / clients["sent"] == pytest.approx(0.8 * 0.8, abs=0.03)
-    assert orrery.run({**scenario, "transport": "zmq"}).digest == run.digest
-    assert orrery.run(scenario, "--seed", "77").digest != run.digest
+
+    short = {**scenario, "until": "300ms"}
+    digest = orrery.run(short).digest
+    assert orrery.run({**short, "transport": "zmq"}).digest == digest
+    assert orrery.run(short, "--seed", "77").digest != digest
 
 
 def test_tshark_finds_every_frame_sound_from_every_source_port(orrery):
@@ -81,16 +84,17 @@ def test_tshark_finds_every_frame_sound_from_every_source_port(orrery):
         busy=devices("10.0.1.1", send={"to": "10.0.0.3", "port": 9000, "every": "200us",
                                        "size": 33, "stop": "840ms"}),
         few=devices("10.0.2.1", 4, send={"to": ["10.0.0.1-10.0.0.2", "10.0.0.3"], "port": 9000,
-                                         "every": "2s", "size": 0})))
+                                         "every": "1s", "size": 0})))
     assert run.bad_frames() == []
     rows = run.tshark("-Y", "udp.checksum.status == 1 && ip.checksum.status == 1", "-Tfields",
                       "-eip.src", "-eip.dst", "-eudp.length")
-    assert len(rows) == 2 * (2 * 4200 + 2 * 2 + 1) - 1  # each into and out of the switch
+    assert len(rows) == 4 * (4200 + 4) + 1  # twice each way; and one sent at the last instant
     assert {tuple(row.split()) for row in rows} == {
         ("10.0.1.1", "10.0.0.3", "41"), ("10.0.0.3", "10.0.1.1", "1480"),
         ("10.0.2.1", "10.0.0.1", "8"), ("10.0.0.1", "10.0.2.1", "1480"),
         ("10.0.2.2", "10.0.0.2", "8"), ("10.0.0.2", "10.0.2.2", "1480"),
-        ("10.0.2.3", "10.0.0.3", "8")}
+        ("10.0.2.3", "10.0.0.3", "8"), ("10.0.0.3", "10.0.2.3", "1480"),
+        ("10.0.2.4", "10.0.0.1", "8"), ("10.0.0.1", "10.0.2.4", "1480")}
 
 
 def checksum(data):

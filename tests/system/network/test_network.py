@@ -147,7 +147,7 @@ def test_a_broadcast_circles_a_loop_of_switches_until_the_run_ends(orrery):
 
 
 @pytest.mark.parametrize("setting, complaint", [
-    ("loss: 1.5", "loss"), ("queue: 0", "queue"), ("rate: 0bps", "0bps"),
+    ("loss: 1.5", "loss"), ("queue: 0", "queue"), ("rate: 0bps", "above zero"),
     ("latency: -1ms", "-1ms"), ("mtu: 70000", "mtu"), ("jiter: 1ms", "did you mean 'jitter'")])
 def test_a_bad_setting_is_refused_at_its_line(orrery, setting, complaint):
     run = orrery.check(f"""
