@@ -68,6 +68,7 @@ void heading_adopt_unit(heading_t *self, const char *text) {
 
 heading_t heading_parse(const char *text) {
     heading_t self = {.name = narrow_brackets(text)};
+    g_strdelimit(self.name, "\n\t", ' '); /* a heading wrapped within its cell */
     char *bracket = last_bracket(self.name);
     if (!bracket || bracket == self.name)
         return self;

@@ -153,10 +153,14 @@ bool instance_step(instance_t *self, double from_s, double size_s, GError **erro
     fmi2_status_t status = self->binary.do_step(calling(self, "fmi2DoStep"), from_s, size_s, true);
     if (succeeded(self, status, error))
         return true;
-    if (status == FMI2_DISCARD)
-        g_prefix_error(error, wants_to_end(self) ? "the model ended the simulation before `until`: "
-                                                 : "the model could not finish this step: ");
-    return false;
+    if (status != FMI2_DISCARD)
+        return false;
+    if (!wants_to_end(self)) {
+        g_prefix_error(error, "the model could not finish this step: ");
+        return false;
+    }
+    g_clear_error(error);
+    return error_set(error, "the model ended the simulation within this step, before `until`");
 }
 
 static fmi2_status_t call_get(instance_t *self, type_t type, const uint32_t *references,

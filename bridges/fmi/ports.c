@@ -2,6 +2,9 @@
 
 #include <string.h>
 
+/* The broker refuses a longer one, and a deeply nested local variable must not bar a whole FMU. */
+enum { MAX_PORT_NAME_BYTES = 200 };
+
 typedef struct {
     const variable_t *variable;
     orr_port_t *port;
@@ -33,14 +36,17 @@ static const orr_type_t PORT_TYPES[TYPE_COUNT] = {[TYPE_REAL] = ORR_REAL,
                                                   [TYPE_STRING] = ORR_STRING};
 
 ports_t *ports_declare(orr_federate_t *federate, const description_t *description) {
+    const GPtrArray *variables = description->variables;
     ports_t *self = g_new0(ports_t, 1);
-    self->count = description->variables->len;
-    self->slots = g_new0(slot_t, self->count);
-    self->pending = g_new0(slot_t *, self->count);
-    for (size_t i = 0; i < self->count; i++) {
-        const variable_t *variable = description->variables->pdata[i];
-        self->slots[i].variable = variable;
-        self->slots[i].port = (variable->is_input ? orr_input : orr_output)(
+    self->slots = g_new0(slot_t, variables->len);
+    self->pending = g_new0(slot_t *, variables->len);
+    for (guint i = 0; i < variables->len; i++) {
+        const variable_t *variable = variables->pdata[i];
+        if (strlen(variable->name) > MAX_PORT_NAME_BYTES)
+            continue;
+        slot_t *slot = &self->slots[self->count++];
+        slot->variable = variable;
+        slot->port = (variable->is_input ? orr_input : orr_output)(
             federate, variable->name, PORT_TYPES[variable->domain.type], variable->domain.unit);
     }
     return self;

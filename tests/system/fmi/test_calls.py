@@ -75,7 +75,7 @@ def test_a_failed_step_ends_the_run_with_its_cause(orrery, ending, cause):
 @pytest.mark.parametrize("deed, words", [("crash", "crashed"), ("exit", "called exit()")])
 def test_an_fmu_that_takes_its_process_down_is_named(orrery, deed, words):
     run = play(orrery, [*FIRST_STEP, f"fmi2DoStep 1 1 -> {deed}"], status=3)
-    assert f"the FMU {words} in fmi2DoStep at 1 s" in run.stderr
+    assert f"the FMU {words} in fmi2DoStep at 1 s" in run.log("model")
     assert "model" in run.summary["reason"]
 
 

@@ -68,6 +68,12 @@ def test_nested_parameters_spell_dotted_names(orrery):
     assert run.signal("model.air.size[1]") == [(0, 7)]
 
 
+def test_a_name_too_long_for_a_port_does_not_bar_the_fmu(orrery):
+    fmu = pack(orrery.folder / "long.fmu", edited(contents(RELAY), '"u"', f'"{"u" * 300}"'))
+    run = orrery.run(scenario(fmu, record=["y"], step="1s", parameters={"u" * 300: 4}))
+    assert run.signal("model.y") == [(0, 0), (S, 5)]
+
+
 def test_a_ring_without_delays_runs_alike_on_both_transports(orrery):
     names = ["a", "b", "c"]
     ring = {"name": "ring", "until": "100.5ms", "record": ["a.y"],

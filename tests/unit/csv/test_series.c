@@ -70,6 +70,7 @@ Test(series, files_as_people_save_them_read_as_the_clean_one) {
         "\"time\", \"a [K]\"\n\"0\", \"-1,5\"\n\"90\", \"1234,5\"\n",
         "Time, weather and wind\nStation,7\n\ntime,a [K]\n0,-1.5\n# noon\n90,1.2345e3\n",
         "# time_s,a [K]\n0,-1.5 K\n#45,0\n90,1234.5K\n",
+        "time,\"a\n[K]\"\n0,-1.5\n90,1234.5\n",
         "time,a\nmin,K\n0,-1.5\n1.5,1234.5\n",
         "a [K],time_ms\n-1.5,0\n1234.5,90000\n",
         ",time,a [K]\n0,0,-1.5\n1,90,1234.5\n",
