@@ -269,7 +269,10 @@ static bool try_grant(schedule_t *self, uint32_t federate, grant_t *grant) {
         int64_t found_ns = horizon_find(self->horizon, federate, known_ns > need_ns ? -1 : need_ns);
         if (MAX(known_ns, found_ns) <= need_ns)
             return false;
+        bool was_congested = is_congested(self, federate);
         hand_over(seat, MAX(known_ns, found_ns), self->limits.batch_bytes);
+        if (was_congested)
+            horizon_announce(self->horizon, federate);
     }
     *grant = (grant_t){federate, seat->horizon_ns, seat->state == WAITING ? seat->granted : NULL};
     seat->promise_ns = promise_ns;
