@@ -1,3 +1,6 @@
+import tempfile
+from pathlib import Path
+
 import pytest
 
 from harness import Orrery
@@ -6,3 +9,10 @@ from harness import Orrery
 @pytest.fixture
 def orrery(tmp_path):
     return Orrery(tmp_path)
+
+
+@pytest.fixture
+def private():
+    """A TMPDIR for a run, short enough for sockets, by which its processes can be told."""
+    with tempfile.TemporaryDirectory(prefix="t") as folder:
+        yield Path(folder)
