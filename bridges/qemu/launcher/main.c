@@ -6,7 +6,7 @@
 #include "trial.h"
 
 /* The command to run, or NULL if the federate has failed. */
-static char **prepare(orr_federate_t *federate, const guest_t *guest) {
+static char **prepare(orr_federate_t *federate, const guest_t *guest, bool only_checking) {
     options_review(orr_get(orr_settings(federate), "options"));
     image_check_all(federate, guest);
     g_autofree char *qemu = locate_qemu(federate, guest);
@@ -14,14 +14,16 @@ static char **prepare(orr_federate_t *federate, const guest_t *guest) {
     if (orr_error(federate))
         return NULL;
     command_parts_t parts = {guest, qemu, plugin, orr_seed(federate)};
-    trial_run(federate, &parts);
+    if (trial_check_version(federate, &parts) && only_checking)
+        trial_build_machine(federate, &parts);
     return command_for_run(&parts);
 }
 
 int main(int argc, char **argv) {
     orr_federate_t *federate = orr_join(argc, argv);
     guest_t *guest = guest_read(federate);
-    g_auto(GStrv) command = prepare(federate, guest);
+    bool only_checking = g_strv_contains((const char *const *)argv, "--describe");
+    g_auto(GStrv) command = prepare(federate, guest, only_checking);
     guest_destroy(&guest);
     return command ? orr_exec(&federate, command) : orr_leave(&federate);
 }

@@ -30,7 +30,9 @@ static char **find_all(const char *pattern, const char *text) {
     return (char **)g_ptr_array_free(found, false);
 }
 
-static bool check_version(orr_setting_t *blamed, const char *qemu) {
+bool trial_check_version(orr_federate_t *federate, const command_parts_t *parts) {
+    orr_setting_t *blamed = orr_get(orr_settings(federate), parts->guest->qemu ? "qemu" : "arch");
+    const char *qemu = parts->qemu;
     bool succeeded;
     g_autofree char *text = output_of((const char *[]){qemu, "--version", NULL}, &succeeded);
     g_auto(GStrv) versions = find_all("^QEMU emulator version ([0-9.]+)", text);
@@ -77,10 +79,8 @@ static void check_nics_exist(orr_federate_t *federate, const guest_t *guest, con
     }
 }
 
-void trial_run(orr_federate_t *federate, const command_parts_t *parts) {
+void trial_build_machine(orr_federate_t *federate, const command_parts_t *parts) {
     orr_setting_t *settings = orr_settings(federate);
-    if (!check_version(orr_get(settings, parts->guest->qemu ? "qemu" : "arch"), parts->qemu))
-        return;
     g_auto(GStrv) command = command_for_trial(parts);
     bool succeeded;
     g_autofree char *text = output_of((const char *const *)command, &succeeded);

@@ -4,7 +4,10 @@
 
 #include "command.h"
 
-/* Rejects a QEMU of an unknown version, and a machine that it cannot build. */
-void trial_run(orr_federate_t *federate, const command_parts_t *parts);
+/* Rejects a QEMU of an unknown version. Returns whether the version is known. */
+bool trial_check_version(orr_federate_t *federate, const command_parts_t *parts);
+
+/* Rejects a machine that QEMU cannot build. */
+void trial_build_machine(orr_federate_t *federate, const command_parts_t *parts);
 
 #endif
