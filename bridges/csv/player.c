@@ -71,6 +71,19 @@ static void review_times(const player_t *self, orr_setting_t *file) {
         orr_warn_at(file, "nothing is played: the first row is at %s, after the run's end", start);
 }
 
+/* The column's name as the scenario's links spell it, if only the case of letters differs. */
+static const char *port_name(const player_t *self, const column_t *column) {
+    const char *const *linked = orr_linked_ports(self->federate);
+    while (*linked && g_ascii_strcasecmp(*linked, column->name) != 0)
+        linked++;
+    for (size_t i = 0; *linked && i < series_column_count(self->series); i++) {
+        const column_t *other = series_column(self->series, i);
+        if (other != column && g_ascii_strcasecmp(other->name, column->name) == 0)
+            return column->name;
+    }
+    return *linked ? *linked : column->name;
+}
+
 player_t *player_new(orr_federate_t *federate) {
     player_t *self = g_new0(player_t, 1);
     self->federate = federate;
@@ -86,7 +99,7 @@ player_t *player_new(orr_federate_t *federate) {
     self->ports = g_new(orr_port_t *, count);
     for (size_t i = 0; i < count; i++) {
         const column_t *column = series_column(self->series, i);
-        self->ports[i] = orr_output(federate, column->name, column->type, column->unit);
+        self->ports[i] = orr_output(federate, port_name(self, column), column->type, column->unit);
     }
     return self;
 }

@@ -1,6 +1,8 @@
 """The csv bridge in a run. tests/unit/csv has the many forms of files."""
 import pytest
 
+from fmi.fmu_files import RELAY
+
 S = 10**9
 CLEAN = "time,outside [degC],count\n0,-1.5,1\n0.1,2.25,\n0.3,4,3\n"
 
@@ -27,6 +29,14 @@ def test_rows_are_played_up_to_and_at_until(orrery):
     run = orrery.run(scenario(orrery, "time,a\n0.5,1\n0.5,2\n1,3\n1.000000001,4\n", ["a"]))
     assert run.signal("data.a") == [(S // 2, 1), (S // 2, 2), (S, 3)]
     assert run.summary["federates"]["data"]["rows"] == 3
+
+
+@pytest.mark.parametrize("data", ["TIME,LEVEL\n0,4\n", "time,Level,level\n0,9,4\n"])
+def test_a_link_finds_a_column_in_another_case(orrery, data):
+    base = scenario(orrery, data)
+    base["federates"]["relay"] = {"bridge": "fmi", "fmu": RELAY, "step": "1s"}
+    run = orrery.run({**base, "links": ["data.level -> relay.u"], "record": ["relay.y"]})
+    assert run.signal("relay.y") == [(0, 0), (S, 5)]
 
 
 def test_a_long_file_loses_no_row(orrery):
