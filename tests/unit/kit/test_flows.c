@@ -27,7 +27,8 @@ Test(histogram, percentiles_are_within_the_stated_error_at_every_scale) {
         cr_assert_eq(histogram_percentile(histogram, 0), values[0]);
         cr_assert_eq(histogram_percentile(histogram, 100), values[COUNT - 1]);
         for (unsigned percent = 1; percent < 100; percent++) {
-            double exact = (double)values[percent * COUNT / 100 - 1];
+            size_t rank = percent * COUNT / 100;
+            double exact = (double)values[rank - 1];
             cr_assert_leq(fabs((double)histogram_percentile(histogram, percent) - exact),
                           0.004 * exact);
         }
