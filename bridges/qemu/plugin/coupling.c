@@ -12,6 +12,7 @@
 #include "main_loop.h"
 #include "mmio.h"
 #include "nic.h"
+#include "output.h"
 #include "pacer.h"
 #include "uart.h"
 
@@ -93,7 +94,9 @@ static void deliver(coupling_t *self, const orr_event_t *event) {
 static void advance(coupling_t *self, bool asleep) {
     int64_t now_ns = pacer_now_ns();
     orr_event_t event;
-    orr_promise(self->federate, now_ns);
+    /* The next instruction ends after this instant. Saying so lets a model that steps at this
+     * instant compute while the guest runs on. */
+    output_promise(self->federate, asleep ? now_ns : now_ns + 1);
     if (!orr_next(self->federate, asleep ? pacer_next_timer_ns() : now_ns, &event)) {
         if (asleep && !orr_error(self->federate))
             pacer_sleep_until(MAX(now_ns, orr_until(self->federate)));
