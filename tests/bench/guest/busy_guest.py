@@ -25,7 +25,7 @@ def _mips(console: str, shift: int) -> float:
     times = re.search(r"guest_us=(\d+) host_us=(\d+)", console)
     if not times:
         raise RuntimeError(f"the busy firmware printed no times: {console!r}")
-    return int(times[1]) * 1000 / 2**shift / int(times[2])
+    return int(times[1]) * 1000 / (1 << shift) / int(times[2])
 
 
 def _plain_console(firmware: Path, shift: int, prefix: Sequence[str]) -> str:
