@@ -60,6 +60,17 @@ typedef struct {
 /* Link type "ieee80211": data frames with LLC/SNAP. */
 translator_t *translator_new_wifi(const wifi_options_t *options, translator_sink_t sink);
 
+typedef struct {
+    uint16_t pan;
+    ip_prefix_t contexts[TRANSLATOR_MAX_PREFIXES]; /* IPv6 prefixes, by context identifier */
+    size_t context_count;
+    size_t reassembly_buffers;     /* by default 16 */
+    int64_t reassembly_timeout_ns; /* by default 60 s */
+} lowpan_options_t;
+
+/* Link type "ieee802154": IPv6 as 6LoWPAN (RFC 4944 and 6282) in data frames. */
+translator_t *translator_new_lowpan(const lowpan_options_t *options, translator_sink_t sink);
+
 /* Frees the translator and clears the pointer, which may be NULL already. */
 void translator_destroy(translator_t **self);
 
