@@ -189,6 +189,11 @@ void exchange_grant(exchange_t *self, const grant_t *grant) {
     self->socket_has_news = true;
 }
 
+void exchange_flush(exchange_t *self) {
+    if (self->lane)
+        lane_host_flush(self->lane);
+}
+
 void exchange_wait(exchange_t *self, struct pollfd *others, size_t other_count, int timeout_ms) {
     g_assert(other_count <= EXCHANGE_MAX_OTHERS);
     /* Staying awake for the lane would keep a federate on ZeroMQ waiting. */

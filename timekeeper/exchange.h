@@ -25,6 +25,9 @@ const Orrery__Request *exchange_receive(exchange_t *self);
 
 void exchange_grant(exchange_t *self, const grant_t *grant);
 
+/* Ends a round of exchange_receive and exchange_grant. */
+void exchange_flush(exchange_t *self);
+
 /* Waits until a request may have come, one of `others` is readable, or timeout_ms has passed.
  * While requests keep coming it may return without a look at `others`. */
 enum { EXCHANGE_MAX_OTHERS = 4 };

@@ -85,6 +85,7 @@ static bool serve_federates(session_t *self) {
          count++)
         take_request(self, request);
     send_grants(self);
+    exchange_flush(self->exchange);
     return count > 0;
 }
 

@@ -2,13 +2,16 @@
 
 #include "wire/buffer.h"
 #include "wire/lane_layout.h"
-#include "wire/patience.h"
 
 #include <fcntl.h>
 #include <glib.h>
+#include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+
+/* About as long as it takes the host and one other federate to have their turns. */
+enum { PATIENCE_NS = 50000 };
 
 struct lane_guest {
     lane_header_t *header;
@@ -58,6 +61,7 @@ lane_guest_t *lane_guest_open(const Orrery__Lane *lane, uint32_t index) {
         return NULL;
     }
     self->slot = lane_slot(self->header, self->header->slot_bytes, index);
+    self->patience = (patience_t){.crowding = &self->header->crowding, .limit_ns = PATIENCE_NS};
     self->capacity = self->header->slot_bytes - sizeof(lane_slot_t);
     return self;
 }
@@ -88,7 +92,9 @@ static void hand_to_host(lane_guest_t *self) {
 
 static void wait_for_turn(lane_guest_t *self) {
     atomic_uint *turn = &self->slot->turn;
-    if (patience_wait(&self->patience, turn, TURN_HOST))
+    bool host_is_elsewhere =
+        atomic_load_explicit(&self->header->host_core, memory_order_relaxed) != sched_getcpu();
+    if (patience_wait(&self->patience, turn, TURN_HOST, host_is_elsewhere))
         return;
     unsigned awake = TURN_HOST;
     atomic_compare_exchange_strong(turn, &awake, TURN_HOST_GUEST_ASLEEP);
@@ -135,5 +141,6 @@ const void *lane_guest_exchange(lane_guest_t *self, const void *request, size_t 
 
 void lane_guest_interrupt(lane_guest_t *self) {
     atomic_store(&self->interrupted, true);
-    lane_hand_to_guest(self->slot);
+    if (lane_hand_to_guest(self->slot))
+        lane_wake_guest(self->slot);
 }

@@ -2,12 +2,15 @@
 
 #include "wire/buffer.h"
 #include "wire/lane_layout.h"
-#include "wire/patience.h"
 
 #include <fcntl.h>
 #include <glib.h>
+#include <sched.h>
 #include <string.h>
 #include <sys/mman.h>
+
+/* Long enough to outlast a typical slice of an emulator. */
+enum { PATIENCE_NS = 500000 };
 
 /* A message that is crossing in pieces. */
 typedef struct {
@@ -26,6 +29,8 @@ struct lane_host {
     transfer_t *transfers;
     uint32_t *taken; /* from the ready stack, the oldest last */
     uint32_t taken_count;
+    uint32_t *sleepers; /* guests that have their slot, and are yet to be woken */
+    uint32_t sleeper_count;
     buffer_t long_request;
     patience_t patience;
 };
@@ -52,10 +57,12 @@ lane_host_t *lane_host_new(uint32_t slot_count, uint32_t slot_bytes) {
     self->mapped_bytes = sizeof(lane_header_t) + (size_t)slot_count * self->slot_bytes;
     self->transfers = g_new0(transfer_t, slot_count);
     self->taken = g_new(uint32_t, slot_count);
+    self->sleepers = g_new(uint32_t, slot_count);
     if (!make_memory(self) || pipe2(self->doorbell, O_CLOEXEC | O_NONBLOCK) != 0) {
         lane_host_destroy(&self);
         return NULL;
     }
+    self->patience = (patience_t){.crowding = &self->header->crowding, .limit_ns = PATIENCE_NS};
     self->header->layout = LANE_LAYOUT;
     self->header->slot_count = slot_count;
     self->header->slot_bytes = self->slot_bytes;
@@ -80,6 +87,7 @@ void lane_host_destroy(lane_host_t **self) {
     buffer_release(&host->long_request);
     g_free(host->transfers);
     g_free(host->taken);
+    g_free(host->sleepers);
     g_free(host->address.name);
     g_free(host);
 }
@@ -106,6 +114,19 @@ static bool take_ready(lane_host_t *self) {
     return self->taken_count > 0;
 }
 
+void lane_host_flush(lane_host_t *self) {
+    for (uint32_t i = 0; i < self->sleeper_count; i++)
+        lane_wake_guest(slot_at(self, self->sleepers[i]));
+    self->sleeper_count = 0;
+}
+
+static void hand_back(lane_host_t *self, uint32_t index) {
+    if (self->sleeper_count == self->slot_count)
+        lane_host_flush(self);
+    if (lane_hand_to_guest(slot_at(self, index)))
+        self->sleepers[self->sleeper_count++] = index;
+}
+
 /* Hands the guest as much as fits, and returns how much that was. */
 static size_t send_piece(lane_host_t *self, uint32_t index, const void *data, size_t size) {
     lane_slot_t *slot = slot_at(self, index);
@@ -113,7 +134,7 @@ static size_t send_piece(lane_host_t *self, uint32_t index, const void *data, si
     memcpy(slot->data, data, piece);
     slot->size = (uint32_t)piece;
     slot->more = piece < size;
-    lane_hand_to_guest(slot);
+    hand_back(self, index);
     return piece;
 }
 
@@ -141,7 +162,7 @@ const void *lane_host_receive(lane_host_t *self, uint32_t *index, size_t *size) 
         }
         buffer_add(&transfer->bytes, slot->data, *size);
         if (slot->more) {
-            lane_hand_to_guest(slot);
+            hand_back(self, *index);
             continue;
         }
         buffer_release(&self->long_request);
@@ -163,7 +184,8 @@ void lane_host_reply(lane_host_t *self, uint32_t index, const void *data, size_t
 }
 
 bool lane_host_await(lane_host_t *self) {
-    return patience_wait(&self->patience, &self->header->ready, 0);
+    atomic_store_explicit(&self->header->host_core, sched_getcpu(), memory_order_relaxed);
+    return patience_wait(&self->patience, &self->header->ready, 0, false);
 }
 
 int lane_host_sleep(lane_host_t *self) {

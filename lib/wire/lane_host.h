@@ -21,6 +21,10 @@ const void *lane_host_receive(lane_host_t *self, uint32_t *index, size_t *size);
 /* Answers a guest's request. Never waits. */
 void lane_host_reply(lane_host_t *self, uint32_t index, const void *data, size_t size);
 
+/* Wakes the guests that sleep through a reply. That is slow, so it is left until those who are
+ * awake have theirs. Call it after each round of receiving and replying. */
+void lane_host_flush(lane_host_t *self);
+
 /* Waits for a request as long as that is cheaper than sleeping. Returns whether one came. */
 bool lane_host_await(lane_host_t *self);
 

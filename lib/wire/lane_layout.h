@@ -12,6 +12,8 @@
 #ifndef ORRERY_WIRE_LANE_LAYOUT_H
 #define ORRERY_WIRE_LANE_LAYOUT_H
 
+#include "wire/patience.h"
+
 #include <assert.h>
 #include <linux/futex.h>
 #include <stdalign.h>
@@ -31,6 +33,8 @@ typedef struct {
     uint32_t slot_bytes;                        /* from one slot to the next */
     alignas(LANE_CACHE_LINE) atomic_uint ready; /* the top slot's index + 1, or 0 */
     atomic_uint host_asleep;
+    atomic_int host_core; /* where the host last waited awake */
+    alignas(LANE_CACHE_LINE) crowding_t crowding;
 } lane_header_t;
 
 typedef struct {
@@ -41,17 +45,20 @@ typedef struct {
     uint8_t data[];
 } lane_slot_t;
 
-static_assert(sizeof(lane_header_t) == 128, "the layout is shared between programs");
+static_assert(sizeof(lane_header_t) == 192, "the layout is shared between programs");
 static_assert(sizeof(lane_slot_t) == 16, "the layout is shared between programs");
 
 static inline lane_slot_t *lane_slot(lane_header_t *header, size_t slot_bytes, size_t index) {
     return (lane_slot_t *)((char *)(header + 1) + index * slot_bytes);
 }
 
-/* Gives the slot to its guest, and wakes the guest if it sleeps. */
-static inline void lane_hand_to_guest(lane_slot_t *slot) {
-    if (atomic_exchange(&slot->turn, TURN_GUEST) == TURN_HOST_GUEST_ASLEEP)
-        syscall(SYS_futex, &slot->turn, FUTEX_WAKE, 1, NULL, NULL, 0);
+/* Gives the slot to its guest. Returns whether the guest sleeps, and so needs lane_wake_guest. */
+static inline bool lane_hand_to_guest(lane_slot_t *slot) {
+    return atomic_exchange(&slot->turn, TURN_GUEST) == TURN_HOST_GUEST_ASLEEP;
+}
+
+static inline void lane_wake_guest(lane_slot_t *slot) {
+    syscall(SYS_futex, &slot->turn, FUTEX_WAKE, 1, NULL, NULL, 0);
 }
 
 #endif
