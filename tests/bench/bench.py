@@ -1,0 +1,157 @@
+"""Measures Orrery's speed, and prints the tables of docs/performance.md."""
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import measure
+import workloads
+from guest import busy_guest
+from measure import Figure, Trial
+
+Rows = Iterator[list[object]]
+
+
+@dataclass
+class Workload:
+    name: str
+    scenario: workloads.Scenario
+    barrier: int = 0  # the size of the bare barrier to compare with
+    helics: tuple[str, int] | None = None
+    per_step: int = 1  # what is counted, in one step
+    least_steps: int = 200
+
+
+WORKLOADS = [
+    *(Workload(f"ring of {n}", workloads.ring(n), n, ("ring", n)) for n in (2, 8, 64)),
+    Workload("ring of 8 FMUs", workloads.fmu_ring(8), 8),
+    Workload("8, all to all", workloads.all_to_all(8), 8),
+    Workload("ping-pong", workloads.token(2), helics=("token", 2)),
+    Workload("token round 64", workloads.token(64), helics=("token", 64), least_steps=1280),
+    Workload("stream", workloads.stream(), helics=("stream", 2), per_step=1000, least_steps=20),
+]
+
+
+def ratio(figures: dict[str, Figure], top: str, bottom: str) -> str:
+    return f"{figures[top].median / figures[bottom].median:.3g}" if bottom in figures else ""
+
+
+def lane_and_zmq(workload: Workload) -> dict[str, Trial]:
+    return {"lane": measure.orrery_trial(workload.scenario),
+            "zmq": measure.orrery_trial(workload.scenario, "zmq")}
+
+
+def rates(workload: Workload, trials: dict[str, Trial], repeats: int) -> dict[str, Figure]:
+    figures = measure.compare(trials, repeats, workload.least_steps)
+    return {name: Figure([rate * workload.per_step for rate in figure.samples])
+            for name, figure in figures.items()}
+
+
+def same_digests(workload: Workload) -> bool:
+    return len({measure.run_steps(workload.scenario, workload.least_steps, transport)["digest"]
+                for transport in ("auto", "zmq")}) == 1
+
+
+def synchronisation(repeats: int) -> Rows:
+    yield ["a second", "lane", "zmq", "bare barrier", "HELICS", "lane / barrier", "zmq / barrier",
+           "lane / HELICS"]
+    for workload in WORKLOADS:
+        if not same_digests(workload):
+            raise RuntimeError(f"{workload.name}: the transports give different digests")
+        trials = lane_and_zmq(workload)
+        if workload.barrier:
+            trials["barrier"] = measure.barrier_trial(workload.barrier)
+        if workload.helics and measure.HELICS.exists():
+            trials["helics"] = measure.helics_trial(*workload.helics)
+        figures = rates(workload, trials, repeats)
+        yield [workload.name, *(figures.get(k, "") for k in ("lane", "zmq", "barrier", "helics")),
+               ratio(figures, "lane", "barrier"), ratio(figures, "zmq", "barrier"),
+               ratio(figures, "lane", "helics")]
+
+
+def under_load(repeats: int) -> Rows:
+    yield ["a second", "lane", "zmq", "lane / zmq"]
+    with measure.busy_loops(2):
+        for workload in WORKLOADS:
+            figures = rates(workload, lane_and_zmq(workload), repeats)
+            yield [workload.name, figures["lane"], figures["zmq"], ratio(figures, "lane", "zmq")]
+
+
+def scale(repeats: int) -> Rows:
+    yield ["federates", "us for a federate's step", "start-up, s", "time-keeper, MiB"]
+    for name, shape, steps_each in [("ring", workloads.ring, 20_000), ("star", workloads.star, 300),
+                                    ("token", workloads.token, 0)]:
+        for count in (100, 1000):
+            runs = [measure.run_steps(shape(count), steps_each * 1000 // count or 200_000)
+                    for _ in range(min(repeats, 3))]
+            stepping = count if steps_each else 1
+            yield [f"{name} of {count}",
+                   Figure([1e6 / run["federates"]["f0"]["steps_per_s"] / stepping for run in runs]),
+                   Figure([run["command_s"] - run["wall_s"] for run in runs]),
+                   f"{max(run['peak_mib'] for run in runs):.1f}"]
+
+
+def memory(_repeats: int) -> Rows:
+    yield ["run", "time-keeper, MiB"]
+    for name, scenario, steps in [("ring of 1000, 5,000 steps", workloads.ring(1000), 5000),
+                                  ("ring of 1000, 50,000 steps", workloads.ring(1000), 50_000),
+                                  ("stream, 1,000 steps", workloads.stream(), 1000),
+                                  ("stream, 10,000 steps", workloads.stream(), 10_000),
+                                  ("stream, slow consumer", workloads.stream(work=10_000), 1000)]:
+        yield [name, f"{measure.run_steps(scenario, steps)['peak_mib']:.1f}"]
+
+
+def guest(repeats: int) -> Rows:
+    yield ["instruction time", "plain QEMU, MIPS", "in Orrery, MIPS", "ratio"]
+    for shift in (0, 3):
+        plain, ours = (Figure(list(samples)) for samples in zip(
+            *(busy_guest.measure(measure.BUILD, shift=shift) for _ in range(repeats))))
+        yield [f"{2**shift} ns", plain, ours, f"{ours.median / plain.median:.2f}"]
+
+
+def examples(repeats: int) -> Rows:
+    yield ["example", "times real time"]
+    for name in ("greenhouse", "city"):
+        runs = [measure.run_orrery(measure.ROOT / "examples" / name / "scenario.yaml")
+                for _ in range(repeats)]
+        yield [name, Figure([run["simulated_ns"] / 1e9 / run["wall_s"] for run in runs])]
+
+
+SECTIONS: dict[str, tuple[str, int, Callable[[int], Rows]]] = {
+    "sync": ("Synchronisation, on two cores", 2, synchronisation),
+    "pinned": ("Synchronisation, pinned to one core", 1, synchronisation),
+    "load": ("With two busy loops on the two cores", 2, under_load),
+    "guest": ("A busy guest, synchronised every 1 ms, on two cores", 2, guest),
+    "scale": ("From 100 to 1,000 processes, on two cores", 2, scale),
+    "memory": ("Peak memory", 2, memory),
+    "examples": ("Examples, on two cores", 2, examples),
+    "examples-pinned": ("Examples, pinned to one core", 1, examples),
+}
+
+
+def print_table(rows: Rows) -> None:
+    for number, row in enumerate(rows):
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+        if number == 0:
+            print("| --- " + "| ---: " * (len(row) - 1) + "|")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--repeats", type=int, default=5, help="samples of each figure")
+    options = parser.parse_args()
+    for name in options.sections:
+        if name not in SECTIONS:
+            parser.error(f"unknown section '{name}'")
+    if not measure.HELICS.exists():
+        print("HELICS was not found at build time, so its columns are empty.", file=sys.stderr)
+    for name in options.sections or SECTIONS:
+        title, cores, section = SECTIONS[name]
+        print(f"\n### {title}\n")
+        with measure.on_cores(cores):
+            print_table(section(options.repeats))
+
+
+if __name__ == "__main__":
+    main()
