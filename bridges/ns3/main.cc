@@ -1,0 +1,18 @@
+/* The ns-3 bridge: networks that the scenario describes, with guests on their nodes. */
+#include "ports.h"
+#include "trial.h"
+
+using namespace orrery;
+
+int main(int argc, char **argv) {
+    Ns3Federate federate(argc, argv);
+    Plan plan = read_plan(federate.handle());
+    if (!orr_error(federate.handle()))
+        try_plan(plan, federate.handle());
+    if (orr_error(federate.handle()))
+        return federate.run();
+
+    World world(plan);
+    connect_ports(federate, plan, world);
+    return federate.run([&] { world.report(federate.handle()); });
+}

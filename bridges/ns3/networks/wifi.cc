@@ -1,0 +1,182 @@
+/* IEEE 802.11, ad hoc or around an access point. On the air, frames go from radio to radio, by the
+ * radios' own addresses, so a guest may use any address or several. */
+#include "networks/network.h"
+
+#include "kit/frames/ethernet.h"
+
+#include <deque>
+#include <ns3/basic-energy-source.h>
+#include <ns3/frame-exchange-manager.h>
+#include <ns3/propagation-delay-model.h>
+#include <ns3/ssid.h>
+#include <ns3/wifi-net-device.h>
+#include <ns3/wifi-radio-energy-model.h>
+#include <ns3/yans-wifi-channel.h>
+#include <ns3/yans-wifi-helper.h>
+#include <ns3/yans-wifi-phy.h>
+
+using namespace ns3;
+
+namespace orrery {
+namespace {
+
+constexpr int64_t PREAMBLE_NS = 20000; /* the shortest, of OFDM, with its header */
+constexpr uint32_t FCS_SIZE = 4;
+constexpr double HZ_PER_MHZ = 1e6;
+
+/* In the order of WifiVersion. */
+constexpr WifiStandard STANDARDS[] = {WIFI_STANDARD_80211a,  WIFI_STANDARD_80211b,
+                                      WIFI_STANDARD_80211g,  WIFI_STANDARD_80211n,
+                                      WIFI_STANDARD_80211ac, WIFI_STANDARD_80211ax};
+
+/* Takes its states and currents from ns-3's energy model. The model itself is not run: at each
+ * change of state it leaves a cancelled event in the far future, so memory would grow. */
+class Supply {
+public:
+    Supply(const NetworkPlan &network_plan, PowerMeter &node_meter, WifiPhy &phy)
+        : plan(network_plan), meter(node_meter) {
+        radio = meter.add_radio(power_w(WifiPhyState::IDLE));
+        meter.lag_ns = PREAMBLE_NS;
+        listener.SetChangeStateCallback(
+            [this](int state) { meter.set(radio, power_w(state), now_ns()); });
+        listener.SetUpdateTxCurrentCallback(
+            [this](double power_dbm) { model->SetTxCurrentFromModel(power_dbm); });
+        phy.RegisterListener(&listener);
+    }
+
+private:
+    const NetworkPlan &plan;
+    PowerMeter &meter;
+    size_t radio = 0;
+    Ptr<WifiRadioEnergyModel> model = CreateObject<WifiRadioEnergyModel>();
+    double supply_v = CreateObject<BasicEnergySource>()->GetSupplyVoltage();
+    WifiRadioEnergyModelPhyListener listener;
+
+    double power_w(int state) const {
+        switch (state) {
+        case WifiPhyState::TX:
+            return plan.transmit_w.value_or(supply_v * model->GetTxCurrentA());
+        case WifiPhyState::RX:
+            return plan.receive_w.value_or(supply_v * model->GetRxCurrentA());
+        case WifiPhyState::CCA_BUSY:
+            return plan.idle_w.value_or(supply_v * model->GetCcaBusyCurrentA());
+        default:
+            return plan.idle_w.value_or(supply_v * model->GetIdleCurrentA());
+        }
+    }
+};
+
+class Wifi : public Network {
+public:
+    using Network::Network;
+
+    int64_t latency_ns() const override {
+        return PREAMBLE_NS;
+    }
+
+private:
+    std::vector<Ptr<WifiNetDevice>> devices;
+    std::deque<Supply> supplies;
+
+    const char *mac_type(const Interface &interface) const;
+    Ptr<YansWifiChannel> medium_for(const WifiPhy &phy);
+    void watch(Interface &interface, WifiNetDevice &device);
+    void install(Interface &interface) override;
+    void transmit(Interface &from, const Frame &frame) override;
+
+    size_t mtu(const Interface &from) const override {
+        return devices[from.slot]->GetMtu() - ETHERNET_TAG_SIZE;
+    }
+};
+
+const char *Wifi::mac_type(const Interface &interface) const {
+    if (interface.plan.post == Post::access_point)
+        return "ns3::ApWifiMac";
+    return plan.has_access_point ? "ns3::StaWifiMac" : "ns3::AdhocWifiMac";
+}
+
+Ptr<YansWifiChannel> Wifi::medium_for(const WifiPhy &phy) {
+    Ptr<Channel> &medium = site.media[{Medium::wifi, phy.GetFrequency()}];
+    if (!medium) {
+        auto channel = CreateObject<YansWifiChannel>();
+        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        channel->SetPropagationLossModel(site.space.make_loss(
+            "ns3::LogDistancePropagationLossModel", phy.GetFrequency() * HZ_PER_MHZ));
+        medium = channel;
+    }
+    return StaticCast<YansWifiChannel>(medium);
+}
+
+void Wifi::install(Interface &interface) {
+    constexpr size_t MAX_SSID_SIZE = 31;
+    WifiHelper helper;
+    helper.SetStandard(STANDARDS[size_t(plan.version)]);
+    helper.SetRemoteStationManager(plan.rate_control);
+    WifiMacHelper mac_helper;
+    mac_helper.SetType(mac_type(interface), "Ssid",
+                       SsidValue(Ssid(plan.name.substr(0, MAX_SSID_SIZE))));
+    /* The real medium depends on the frequency, which is known once the radio exists. */
+    YansWifiPhyHelper phy_helper;
+    phy_helper.SetChannel(CreateObject<YansWifiChannel>());
+    NetDeviceContainer installed = helper.Install(phy_helper, mac_helper, interface.node);
+    helper.AssignStreams(installed, interface.first_stream());
+
+    auto device = StaticCast<WifiNetDevice>(installed.Get(0));
+    auto phy = StaticCast<YansWifiPhy>(device->GetPhy());
+    phy->SetChannel(medium_for(*phy));
+    if (plan.noise_dbm)
+        phy->SetRxNoiseFigure(
+            noise_figure_db(*plan.noise_dbm, phy->GetChannelWidth() * HZ_PER_MHZ));
+    Mac48Address address;
+    address.CopyFrom(interface.plan.mac.bytes);
+    device->SetAddress(address);
+    device->GetMac()->GetFrameExchangeManager()->SetAddress(address);
+    devices.push_back(device);
+    supplies.emplace_back(plan, interface.meter, *phy);
+    watch(interface, *device);
+}
+
+const char *cause_of(WifiMacDropReason reason) {
+    if (reason == WIFI_MAC_DROP_REACHED_RETRY_LIMIT)
+        return "retries";
+    return reason == WIFI_MAC_DROP_FAILED_ENQUEUE ? "queue" : "expired";
+}
+
+void Wifi::watch(Interface &interface, WifiNetDevice &device) {
+    using Received = const Ptr<const Packet> &;
+    device.SetReceiveCallback(
+        [this, &interface](const Ptr<NetDevice> &, Received packet, uint16_t, const Address &) {
+            arrive(interface, *packet);
+            return true;
+        });
+    trace<Ptr<const Packet>>(*device.GetMac(), "MacTxDrop",
+                             [this](Received packet) { drop(*packet, "unassociated"); });
+    trace<WifiMacDropReason, Ptr<const WifiMpdu>>(
+        *device.GetMac(), "DroppedMpdu",
+        [this](WifiMacDropReason reason, const Ptr<const WifiMpdu> &mpdu) {
+            drop(*mpdu->GetPacket(), cause_of(reason));
+        });
+    trace<Ptr<const Packet>>(*device.GetPhy(), "PhyTxEnd", [this](Received packet) {
+        if (!sniffer)
+            return;
+        std::vector<uint8_t> bytes(packet->GetSize() - FCS_SIZE);
+        packet->CopyData(bytes.data(), bytes.size());
+        sniffer({bytes.data(), bytes.size()});
+    });
+}
+
+void Wifi::transmit(Interface &from, const Frame &frame) {
+    const Interface *holder = locate(frame.bytes);
+    Address to = holder ? devices[holder->slot]->GetAddress() : devices[0]->GetBroadcast();
+    entrust_to_radio(frame);
+    devices[from.slot]->Send(pack(frame, ETHERNET_HEADER_SIZE), to,
+                             wire_get16(frame.bytes.data + 2 * MAC_SIZE));
+}
+
+} // namespace
+
+std::unique_ptr<Network> make_wifi(const NetworkPlan &plan, Site &site) {
+    return std::make_unique<Wifi>(plan, site);
+}
+
+} // namespace orrery

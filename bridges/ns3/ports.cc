@@ -1,0 +1,74 @@
+#include "ports.h"
+
+#include <cmath>
+
+namespace orrery {
+
+static FrameSink sink_to(Ns3Federate &federate, orr_port_t *port) {
+    return [&federate, port](span_t frame) {
+        federate.send({0, port, 0, 0, false, frame.data, frame.size});
+    };
+}
+
+static void connect_frames(Ns3Federate &federate, const Plan &plan, World &world, size_t index) {
+    const NodePlan &node = plan.nodes[index];
+    if (node.role != Role::host || node.interfaces[0].post == Post::base_station)
+        return;
+    bool on_wpan = plan.networks[node.interfaces[0].network].medium == Medium::wpan;
+    const std::string &name = node.guest_port.empty() ? node.name : node.guest_port;
+    orr_port_t *port =
+        orr_duplex(federate.handle(), name.c_str(), ORR_FRAME, on_wpan ? "ieee802154" : "ethernet");
+    world.on_arrival(index, sink_to(federate, port));
+    federate.on_input(port, [&world, index](const orr_event_t &event) {
+        world.inject(index, {static_cast<const uint8_t *>(event.data), event.size});
+    });
+}
+
+static void connect_position(Ns3Federate &federate, const std::string &node, World &world,
+                             size_t index) {
+    constexpr double MAX_COORDINATE_M = 1e8;
+    const std::string axes = "xyz";
+    for (size_t axis = 0; axis < axes.size(); axis++) {
+        std::string name = node + "." + axes[axis];
+        orr_port_t *port = orr_input(federate.handle(), name.c_str(), ORR_REAL, "m");
+        federate.on_input(port, [&federate, &world, index, axis](const orr_event_t &event) {
+            if (std::fabs(event.real) <= MAX_COORDINATE_M)
+                world.move(index, axis, event.real);
+            else
+                orr_fail(federate.handle(), "'%s' received %g m, which is no position",
+                         orr_port_name(event.port), event.real);
+        });
+    }
+}
+
+static void connect_power(Ns3Federate &federate, const std::string &node, World &world,
+                          PowerMeter &meter) {
+    orr_port_t *port = orr_output(federate.handle(), (node + ".power").c_str(), ORR_REAL, "W");
+    meter.listener = [&federate, &meter, port](double power_w) {
+        federate.send({0, port, power_w, 0, false, nullptr, 0}, meter.lag_ns);
+    };
+    world.at_start([&federate, &meter, port] {
+        federate.send({0, port, meter.total_w(), 0, false, nullptr, 0});
+    });
+}
+
+void connect_ports(Ns3Federate &federate, const Plan &plan, World &world) {
+    for (size_t i = 0; i < plan.nodes.size(); i++) {
+        connect_frames(federate, plan, world, i);
+        connect_position(federate, plan.nodes[i].name, world, i);
+        if (world.meter(i).has_radios())
+            connect_power(federate, plan.nodes[i].name, world, world.meter(i));
+    }
+    for (size_t i = 0; i < plan.networks.size(); i++) {
+        const NetworkPlan &network = plan.networks[i];
+        if (network.medium != Medium::wifi && network.medium != Medium::wpan)
+            continue;
+        const char *link_type = network.medium == Medium::wifi ? "ieee80211" : "ieee802154";
+        std::string name = network.name + ".air";
+        world.on_air(i, sink_to(federate,
+                                orr_output(federate.handle(), name.c_str(), ORR_FRAME, link_type)));
+    }
+    orr_set_latency(federate.handle(), world.latency_ns());
+}
+
+} // namespace orrery
