@@ -63,6 +63,16 @@ static void bind_port(binding_t *self, orr_setting_t *settings, orr_port_t *port
     self->hop_ticks = MIN(self->hop_ticks, g_array_index(survey->hops_ticks, int64_t, node));
 }
 
+static void warn_of_unused(orr_federate_t *federate, const survey_t *survey) {
+    orr_setting_t *parameters = orr_get(orr_settings(federate), "parameters");
+    for (guint i = 0; i < survey->unused->len; i++) {
+        const char *key = survey->unused->pdata[i];
+        orr_setting_t *entry = orr_get(parameters, key);
+        if (entry)
+            orr_warn_at(entry, "'%s' sets no parameter in this network", key);
+    }
+}
+
 binding_t *binding_new(orr_federate_t *federate, const model_t *model, const survey_t *survey) {
     int64_t ticks_per_ns = survey->ticks_per_s / NS_PER_S;
     if (!check_clock(federate, ticks_per_ns))
@@ -75,6 +85,7 @@ binding_t *binding_new(orr_federate_t *federate, const model_t *model, const sur
     g_ptr_array_set_size(self->port_of_node, (int)survey->nodes->len);
     for (guint i = 0; i < model->ports->len; i++)
         bind_port(self, orr_settings(federate), model->ports->pdata[i], survey);
+    warn_of_unused(federate, survey);
     orr_set_latency(federate, self->hop_ticks / ticks_per_ns);
     if (orr_error(federate))
         binding_destroy(&self);
@@ -87,14 +98,4 @@ void binding_destroy(binding_t **self) {
     g_array_unref((*self)->node_of_port);
     g_ptr_array_unref((*self)->port_of_node);
     g_clear_pointer(self, g_free);
-}
-
-void binding_warn_of_unused(orr_federate_t *federate, const survey_t *survey) {
-    orr_setting_t *parameters = orr_get(orr_settings(federate), "parameters");
-    for (guint i = 0; i < survey->unused->len; i++) {
-        const char *key = survey->unused->pdata[i];
-        orr_setting_t *entry = orr_get(parameters, key);
-        if (entry)
-            orr_warn_at(entry, "'%s' sets no parameter in this network", key);
-    }
 }

@@ -12,12 +12,9 @@ typedef struct {
     GPtrArray *port_of_node; /* orr_port_t *, or NULL for a node that no link names */
 } binding_t;
 
-/* Binds each port to a node, and declares the federate's latency. Returns NULL, with the federate
- * failed, if the two do not fit. */
+/* Binds each port to a node, declares the federate's latency, and warns of parameters that set
+ * nothing. Returns NULL, with the federate failed, if scenario and network do not fit. */
 binding_t *binding_new(orr_federate_t *federate, const model_t *model, const survey_t *survey);
 void binding_destroy(binding_t **self);
-
-/* Warns of each entry under `parameters` that set nothing. */
-void binding_warn_of_unused(orr_federate_t *federate, const survey_t *survey);
 
 #endif

@@ -30,7 +30,6 @@ void trial_run(orr_federate_t *federate, const model_t *model, char **command) {
         return;
     }
     binding_t *binding = binding_new(federate, model, survey);
-    binding_warn_of_unused(federate, survey);
     binding_destroy(&binding);
     survey_destroy(&survey);
 }

@@ -57,10 +57,14 @@ survey_t *Scheduler::survey() const {
 
 static bool namesAParameter(const char *key, cSimulation *simulation) {
     cPatternMatcher pattern(key, true, true, true);
+    /* Most parameters are ruled out by name, which is much cheaper than by path. */
+    const char *dot = strrchr(key, '.');
+    cPatternMatcher name(dot && !strstr(dot, "**") ? dot + 1 : "*", true, true, true);
     for (int id = 0; id <= simulation->getLastComponentId(); id++) {
         cComponent *component = simulation->getComponent(id);
         for (int i = 0; component && i < component->getNumParams(); i++)
-            if (pattern.matches(component->par(i).getFullPath().c_str()))
+            if (name.matches(component->par(i).getName()) &&
+                pattern.matches(component->par(i).getFullPath().c_str()))
                 return true;
     }
     return false;
@@ -77,8 +81,8 @@ void Scheduler::start() {
     started = true;
     findPorts();
     survey_t *found = survey();
+    surveyUnusedKeys(found, sim);
     if (!coupling()) {
-        surveyUnusedKeys(found, sim);
         std::cout << '\n' << survey_format(found) << std::flush;
         _exit(0);
     }
