@@ -1,4 +1,4 @@
-# The launcher checks the scenario and becomes opp_run; the plug-in then runs the federate inside it.
+# The launcher checks the scenario and becomes opp_run, in which the plug-in runs the federate.
 add_library(orrery-omnetpp-coupling STATIC
             coupling/binding.c coupling/complaint.c coupling/coupling.c coupling/disguise.c
             coupling/model.c coupling/stepper.c coupling/survey.c coupling/transit.c)

@@ -9,7 +9,6 @@ enum { SEED_SETS = 1 << 24 };
 
 /* The run is one simulation, which ends when Orrery says so and never asks the user anything. */
 static const char *const FIXED_OPTIONS[] = {"-uCmdenv",
-                                            "-c" CONFIG,
                                             "-r0",
                                             "--scheduler-class=orrery::Scheduler",
                                             "--sim-time-limit=-1s",
@@ -114,6 +113,7 @@ char **command_build(const command_parts_t *parts, GError **error) {
         add(command, "-l%s", (const char *)parts->model->libraries->pdata[i]);
     add(command, "-f%s", parts->model->ini);
     add(command, "-f%s", parts->added_ini);
+    add(command, "-c" CONFIG);
     add(command, "--seed-set=%u", (unsigned)(parts->seed % SEED_SETS));
     g_strv_builder_addv(command, (const char **)FIXED_OPTIONS);
     add_ned_exclusions(command, installation->inet);
