@@ -12,7 +12,8 @@ static const char SUMMARY[] =
     "Checks a scenario's keys, files, ports, types, units and cycles, without simulating.\n"
     "The ports of a federate with a `command` are known only once it runs.";
 
-int check_scenario(checked_t *self, const char *path, const overrides_t *overrides) {
+int check_scenario(checked_t *self, const char *path, const overrides_t *overrides,
+                   size_t most_bridges) {
     self->scenario = scenario_load(path, overrides);
     if (self->scenario->problem_count == 0)
         self->commands = programs_of(self->scenario);
@@ -26,7 +27,7 @@ int check_scenario(checked_t *self, const char *path, const overrides_t *overrid
         terminal_print(stderr, "orrery: %s\n", error->message);
         return STATUS_FAILED;
     }
-    return describe_and_wire(self->scenario, self->commands, self->crew);
+    return describe_and_wire(self->scenario, self->commands, self->crew, most_bridges);
 }
 
 void checked_release(checked_t *self) {
@@ -58,7 +59,7 @@ int check_command(int argc, char **argv) {
     if (argc != 2)
         return options_refuse("give one scenario file");
     g_auto(checked_t) checked = {0};
-    int status = check_scenario(&checked, argv[1], &overrides);
+    int status = check_scenario(&checked, argv[1], &overrides, SIZE_MAX);
     if (status == STATUS_COMPLETED)
         print_verdict(checked.scenario, argv[1]);
     return status;

@@ -12,7 +12,8 @@ typedef struct {
 } checked_t;
 
 /* Loads and checks a scenario, prints any errors, and returns the exit status. */
-int check_scenario(checked_t *self, const char *path, const overrides_t *overrides);
+int check_scenario(checked_t *self, const char *path, const overrides_t *overrides,
+                   size_t most_bridges);
 
 /* Needed whatever check_scenario returned. */
 void checked_release(checked_t *self);

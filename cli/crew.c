@@ -6,7 +6,10 @@
 #include "warden.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <sched.h>
 #include <signal.h>
+#include <stdalign.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
@@ -15,6 +18,8 @@
 
 /* A socket's path has 107 bytes at most, and ours go in this folder. */
 enum { MAX_TEMPORARY_ROOT_BYTES = 70 };
+
+enum { CHILD_STACK_BYTES = 256 << 10 };
 
 struct crew {
     char *folder;
@@ -26,11 +31,13 @@ struct crew {
     unsigned interruptions;
 };
 
+/* What a child needs between clone and exec, while it shares our memory. */
 typedef struct {
-    pid_t group;
+    const crew_t *crew;
+    const crew_job_t *job;
     pid_t parent;
-    bool is_service;
-} setup_t;
+    int failure; /* errno */
+} child_t;
 
 /* The leader exits at once, and as a zombie keeps the group in being. Cloned with no exit signal,
  * it is passed over by a plain waitpid. */
@@ -113,14 +120,8 @@ const char *crew_broker(const crew_t *self) {
     return self->broker;
 }
 
-static void set_up_child(void *data) {
-    const setup_t *setup = data;
-    setpgid(0, setup->group);
-    if (!setup->is_service)
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (getppid() != setup->parent)
-        _exit(STATUS_FAILED);
-    /* A Ctrl-C that came while it was still in our group is ours to handle, so drop it. */
+static void restore_signals(void) {
+    /* A Ctrl-C that came while the child was still in our group is ours to handle, so drop it. */
     static const int RESTORED[] = {SIGINT, SIGPIPE};
     for (size_t i = 0; i < G_N_ELEMENTS(RESTORED); i++) {
         (void)signal(RESTORED[i], SIG_IGN);
@@ -131,16 +132,38 @@ static void set_up_child(void *data) {
     sigprocmask(SIG_SETMASK, &none, NULL);
 }
 
+__attribute__((no_sanitize_address)) static int become_job(void *data) {
+    child_t *child = data;
+    const crew_job_t *job = child->job;
+    setpgid(0, child->crew->group);
+    if (!job->is_service)
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+    restore_signals();
+    int input = job->input >= 0 ? job->input : open("/dev/null", O_RDONLY);
+    if (getppid() == child->parent && dup2(input, STDIN_FILENO) >= 0 &&
+        dup2(job->output, STDOUT_FILENO) >= 0 && dup2(job->errors, STDERR_FILENO) >= 0 &&
+        (!job->folder || chdir(job->folder) == 0)) {
+        closefrom(STDERR_FILENO + 1);
+        execvpe(job->command[0], (char *const *)job->command, child->crew->environment);
+    }
+    child->failure = errno;
+    return STATUS_FAILED;
+}
+
 pid_t crew_start(crew_t *self, const crew_job_t *job, GError **error) {
     self->environment = job->name
                             ? g_environ_setenv(self->environment, "ORRERY_NAME", job->name, TRUE)
                             : g_environ_unsetenv(self->environment, "ORRERY_NAME");
-    setup_t setup = {self->group, getpid(), job->is_service};
-    GPid pid = 0;
-    g_spawn_async_with_fds(job->folder, (char **)job->command, self->environment,
-                           G_SPAWN_DO_NOT_REAP_CHILD, set_up_child, &setup, &pid, job->input,
-                           job->output, job->errors, error);
-    return pid;
+    /* As posix_spawn does, which cannot ask for a signal at our death. A fork would copy our page
+     * tables for each of a thousand federates. */
+    static alignas(16) char stack[CHILD_STACK_BYTES];
+    child_t child = {.crew = self, .job = job, .parent = getpid()};
+    pid_t pid = clone(become_job, stack + sizeof stack, CLONE_VM | CLONE_VFORK | SIGCHLD, &child);
+    if (pid > 0 && !child.failure)
+        return pid;
+    error_set(error, "cannot run %s: %s", job->command[0],
+              g_strerror(pid < 0 ? errno : child.failure));
+    return 0;
 }
 
 int crew_fd(const crew_t *self) {

@@ -11,8 +11,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* In a federation of more than SHARE_ABOVE, federates with the same settings are described once. */
-enum { MAX_AT_ONCE = 4, SHARE_ABOVE = 64, TIMEOUT_S = 120 };
+enum { MAX_AT_ONCE = 4, TIMEOUT_S = 120 };
 
 typedef struct {
     pid_t pid; /* 0 if the job is free */
@@ -30,24 +29,6 @@ typedef struct {
     job_t jobs[MAX_AT_ONCE];
     int status;
 } survey_t;
-
-static void add_setting(GString *key, const Orrery__Setting *node) {
-    g_string_append_printf(key, "%d %zu:%s %zu:%s %zu ", node->kind, strlen(node->key), node->key,
-                           strlen(node->text), node->text, node->n_items);
-    for (size_t i = 0; i < node->n_items; i++)
-        add_setting(key, node->items[i]);
-}
-
-static char *likeness(const survey_t *self, size_t federate) {
-    const Orrery__Configuration *configuration = self->scenario->federates[federate].configuration;
-    GString *key = g_string_new(self->commands[federate][0]);
-    for (size_t i = 0; i < configuration->n_linked_ports; i++)
-        g_string_append_printf(key, "\n%s", configuration->linked_ports[i]);
-    g_string_append_c(key, '\n');
-    for (size_t i = 0; i < configuration->settings->n_items; i++)
-        add_setting(key, configuration->settings->items[i]);
-    return g_string_free(key, FALSE);
-}
 
 static void fail(survey_t *self, const job_t *job, const char *how) {
     const scenario_federate_t *federate = &self->scenario->federates[job->federate];
@@ -145,37 +126,26 @@ static job_t *await_jobs(survey_t *self, size_t allowed) {
     return NULL;
 }
 
-static void describe_all(survey_t *self) {
-    size_t count = self->scenario->federate_count;
-    g_autoptr(GHashTable) firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autofree size_t *like = g_new0(size_t, count); /* the first of its kind + 1, or 0 */
-    for (size_t i = 0; i < count; i++) {
+static void describe_some(survey_t *self, size_t most) {
+    for (size_t i = 0; i < self->scenario->federate_count && most > 0; i++) {
         /* The user's own command may do anything, so it is not run before its time. */
         if (self->scenario->federates[i].command)
             continue;
-        if (count > SHARE_ABOVE) {
-            g_autofree char *key = likeness(self, i);
-            like[i] = GPOINTER_TO_SIZE(g_hash_table_lookup(firsts, key));
-            if (like[i])
-                continue;
-            g_hash_table_insert(firsts, g_steal_pointer(&key), GSIZE_TO_POINTER(i + 1));
-        }
         job_t *job = await_jobs(self, MAX_AT_ONCE - 1);
         if (!job)
             return;
         start_job(self, job, i);
+        most--;
     }
     await_jobs(self, 0);
-    for (size_t i = 0; i < count; i++)
-        if (like[i])
-            self->declarations[i] = self->declarations[like[i] - 1];
 }
 
-int describe_and_wire(scenario_t *scenario, const char *const *const *commands, crew_t *crew) {
+int describe_and_wire(scenario_t *scenario, const char *const *const *commands, crew_t *crew,
+                      size_t most) {
     survey_t self = {.scenario = scenario, .commands = commands, .crew = crew};
     self.declarations =
         ARENA_NEW(scenario->arena, const Orrery__Declaration *, scenario->federate_count);
-    describe_all(&self);
+    describe_some(&self, most);
     if (self.status == STATUS_COMPLETED)
         wiring_plan(scenario, self.declarations);
     terminal_print(stderr, "%s", scenario->problems->str);

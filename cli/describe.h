@@ -5,8 +5,9 @@
 #include "crew.h"
 #include "scenario/scenario.h"
 
-/* Prints any errors, and returns the exit status. `commands` come from programs_of. The bridges'
- * warnings are added to the scenario's. */
-int describe_and_wire(scenario_t *scenario, const char *const *const *commands, crew_t *crew);
+/* Prints any errors, and returns the exit status. `commands` come from programs_of. Only the first
+ * `most` bridges are asked. The bridges' warnings are added to the scenario's. */
+int describe_and_wire(scenario_t *scenario, const char *const *const *commands, crew_t *crew,
+                      size_t most);
 
 #endif

@@ -14,6 +14,10 @@
 
 static const char SUMMARY[] = "Checks a scenario, runs it, and writes its results to a folder.";
 
+/* Asking a bridge costs as much as starting it. The broker makes the same checks of all before time
+ * starts, so in a large federation the rest are left to it. */
+enum { MOST_BRIDGES_CHECKED_FIRST = 64 };
+
 /* Makes runs/NAME-DATE-TIME, with a number after it if that is taken. */
 static char *make_default_folder(const char *name) {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
@@ -72,7 +76,7 @@ int run_command(int argc, char **argv) {
         return options_refuse("'%s' is not a regular file; give the scenario's file", argv[1]);
 
     g_auto(checked_t) checked = {0};
-    int status = check_scenario(&checked, argv[1], &overrides);
+    int status = check_scenario(&checked, argv[1], &overrides, MOST_BRIDGES_CHECKED_FIRST);
     if (status != STATUS_COMPLETED)
         return status;
     if (!folder)
