@@ -1,4 +1,4 @@
-orrery_program(orrery-cli SOURCES check.c crew.c describe.c launch.c main.c programs.c progress.c
+orrery_program(orrery-cli SOURCES brood.c check.c crew.c describe.c launch.c main.c programs.c progress.c
                                   results.c run.c terminal.c warden.c
                LIBRARIES orrery-scenario orrery-run-folder)
 set_target_properties(orrery-cli PROPERTIES OUTPUT_NAME orrery)

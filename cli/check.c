@@ -27,11 +27,14 @@ int check_scenario(checked_t *self, const char *path, const overrides_t *overrid
         terminal_print(stderr, "orrery: %s\n", error->message);
         return STATUS_FAILED;
     }
-    return describe_and_wire(self->scenario, self->commands, self->crew, most_bridges);
+    self->forking = g_hash_table_new(g_str_hash, g_str_equal);
+    return describe_and_wire(self->scenario, self->commands, self->crew, most_bridges,
+                             self->forking);
 }
 
 void checked_release(checked_t *self) {
     crew_destroy(&self->crew);
+    g_clear_pointer(&self->forking, g_hash_table_unref);
     scenario_destroy(&self->scenario);
 }
 

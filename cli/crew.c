@@ -11,6 +11,7 @@
 #include <signal.h>
 #include <stdalign.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -164,6 +165,14 @@ pid_t crew_start(crew_t *self, const crew_job_t *job, GError **error) {
     error_set(error, "cannot run %s: %s", job->command[0],
               g_strerror(pid < 0 ? errno : child.failure));
     return 0;
+}
+
+int crew_input_of(const void *data, size_t size) {
+    int fd = memfd_create("input", MFD_CLOEXEC);
+    if (fd < 0 || pwrite(fd, data, size, 0) == (ssize_t)size)
+        return fd;
+    close(fd);
+    return -1;
 }
 
 int crew_fd(const crew_t *self) {

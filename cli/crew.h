@@ -33,6 +33,9 @@ const char *crew_broker(const crew_t *self);
 /* Returns the new process's id, or 0. */
 pid_t crew_start(crew_t *self, const crew_job_t *job, GError **error);
 
+/* A file in memory that holds these bytes, to be a job's input; or -1. */
+int crew_input_of(const void *data, size_t size);
+
 /* A descriptor that is readable when a process may have ended, or a signal has come. */
 int crew_fd(const crew_t *self);
 

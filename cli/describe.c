@@ -26,6 +26,7 @@ typedef struct {
     const char *const *const *commands;
     crew_t *crew;
     const Orrery__Declaration **declarations;
+    GHashTable *forking;
     job_t jobs[MAX_AT_ONCE];
     int status;
 } survey_t;
@@ -45,7 +46,7 @@ static void start_job(survey_t *self, job_t *job, size_t federate) {
                    .deadline_ns = clock_now_ns() + TIMEOUT_S * NS_PER_S};
     buffer_t bytes = {0};
     buffer_add_message(&bytes, &self->scenario->federates[federate].configuration->base);
-    int input = memfd_create("configuration", MFD_CLOEXEC);
+    int input = crew_input_of(bytes.data, bytes.size);
     g_autoptr(GError) error = NULL;
     crew_job_t process = {.command =
                               (const char *[]){self->commands[federate][0], "--describe", NULL},
@@ -53,7 +54,7 @@ static void start_job(survey_t *self, job_t *job, size_t federate) {
                           .input = input,
                           .output = job->output,
                           .errors = job->errors};
-    if (pwrite(input, bytes.data, bytes.size, 0) == (ssize_t)bytes.size)
+    if (input >= 0)
         job->pid = crew_start(self->crew, &process, &error);
     if (!job->pid)
         fail(self, job, error ? error->message : "could not be given its settings");
@@ -79,6 +80,8 @@ static void take_declaration(survey_t *self, size_t federate,
         declaration_judge(scenario->arena, scenario->federates[federate].name, declaration);
     if (!failure) {
         self->declarations[federate] = declaration;
+        if (declaration->forks)
+            g_hash_table_add(self->forking, (char *)self->commands[federate][0]);
     } else if (failure->exit_status == STATUS_BAD_INPUT) {
         scenario_reject(scenario, NULL, "%s", failure->reason);
     } else {
@@ -141,8 +144,8 @@ static void describe_some(survey_t *self, size_t most) {
 }
 
 int describe_and_wire(scenario_t *scenario, const char *const *const *commands, crew_t *crew,
-                      size_t most) {
-    survey_t self = {.scenario = scenario, .commands = commands, .crew = crew};
+                      size_t most, GHashTable *forking) {
+    survey_t self = {.forking = forking, .scenario = scenario, .commands = commands, .crew = crew};
     self.declarations =
         ARENA_NEW(scenario->arena, const Orrery__Declaration *, scenario->federate_count);
     describe_some(&self, most);

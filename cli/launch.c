@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/error.h"
+#include "brood.h"
 #include "programs.h"
 #include "progress.h"
 #include "terminal.h"
@@ -103,7 +104,13 @@ static void report_exit(launch_t *self, size_t federate, const char *how, bool f
     CONTROL_SEND(self->control, EXIT, exit, &exit);
 }
 
-static void start_next_federate(launch_t *self) {
+static void start_next_federates(launch_t *self) {
+    size_t hatched = self->outcome ? 0
+                                   : brood_start(self->checked, self->folder, self->started_count,
+                                                 self->federates + self->started_count);
+    self->started_count += hatched;
+    if (hatched > 0)
+        return;
     size_t federate = self->started_count++;
     if (self->outcome) {
         report_exit(self, federate, "", false);
@@ -215,7 +222,7 @@ static void supervise(launch_t *self) {
     for (;;) {
         take_signals(self);
         if (has_federates_to_start(self))
-            start_next_federate(self);
+            start_next_federates(self);
         if (clock_now_ns() >= self->kill_federates_ns)
             kill_federates(self);
         take_messages(self);

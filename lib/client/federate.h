@@ -57,6 +57,7 @@ struct orr_federate {
     GHashTable *metric_keys; /* key to Orrery__Metric */
 
     int description_fd; /* with --describe, else -1 */
+    bool forks;
     bool bad_usage;
     char *broker;
     control_t *control;
@@ -67,6 +68,10 @@ struct orr_federate {
 void federate_configure(orr_federate_t *self, int argc, char **argv);
 void federate_declare(orr_federate_t *self);
 void federate_release(orr_federate_t *self);
+
+/* brood.c: whether this process can fork federates; and doing so, which returns in each of them. */
+bool brood_is_possible(void);
+void brood_hatch(const buffer_t *orders);
 
 /* events.c: sends the last Request. */
 void federate_send_leave(orr_federate_t *self);

@@ -46,12 +46,18 @@ static const Orrery__FromBroker *await(orr_federate_t *self, Orrery__FromBroker_
     }
 }
 
-static void configure_from_stdin(orr_federate_t *self) {
+static buffer_t read_stdin(void) {
     buffer_t bytes = {0};
     char block[4096];
     size_t size = 0;
     while ((size = fread(block, 1, sizeof block, stdin)) > 0)
         buffer_add(&bytes, block, size);
+    return bytes;
+}
+
+static void configure_from_stdin(orr_federate_t *self) {
+    self->forks = brood_is_possible();
+    buffer_t bytes = read_stdin();
     void *configuration =
         arena_unpack(self->arena, &orrery__configuration__descriptor, bytes.data, bytes.size);
     buffer_release(&bytes);
@@ -74,6 +80,11 @@ void federate_configure(orr_federate_t *self, int argc, char **argv) {
     if (has_flag(argc, argv, "--describe")) {
         configure_from_stdin(self);
         return;
+    }
+    if (has_flag(argc, argv, "--brood")) {
+        buffer_t orders = read_stdin();
+        brood_hatch(&orders);
+        buffer_release(&orders);
     }
     const char *broker = option(argc, argv, "--broker", "ORRERY_BROKER");
     const char *name = option(argc, argv, "--name", "ORRERY_NAME");
@@ -106,6 +117,7 @@ static Orrery__Declaration make_declaration(orr_federate_t *self) {
     for (size_t i = 0; i < self->ports->len; i++)
         declaration.ports[i] = ((orr_port_t *)self->ports->pdata[i])->declared;
     declaration.lookahead_ns = self->lookahead_ns;
+    declaration.forks = self->forks;
     declaration.latency_ns = self->latency_ns;
     declaration.n_problems = self->problems->len;
     declaration.problems = (Orrery__Problem **)self->problems->pdata;
