@@ -77,26 +77,43 @@ def under_load(repeats: int) -> Rows:
             yield [workload.name, figures["lane"], figures["zmq"], ratio(figures, "lane", "zmq")]
 
 
+def microseconds(repeats: int, program: str, *arguments: object) -> Figure:
+    return Figure([1e6 / measure.printed_rate(measure.TEST_BIN / program, *arguments)
+                   for _ in range(repeats)])
+
+
 def scale(repeats: int) -> Rows:
-    yield ["federates", "us for a federate's step", "start-up, s", "time-keeper, MiB"]
-    for name, shape, steps_each in [("ring", workloads.ring, 20_000), ("star", workloads.star, 300),
-                                    ("token", workloads.token, 0)]:
+    yield ["processes", "a federate's step, us", "start-up, s", "time-keeper, MiB"]
+    for name, shape, total_steps in [("ring", workloads.ring, 600_000),
+                                     ("star", workloads.star, 60_000),
+                                     ("token", workloads.token, 20_000)]:
         for count in (100, 1000):
-            runs = [measure.run_steps(shape(count), steps_each * 1000 // count or 200_000)
+            stepping = 1 if name == "token" else count
+            runs = [measure.run_steps(shape(count), total_steps // stepping)
                     for _ in range(min(repeats, 3))]
-            stepping = count if steps_each else 1
             yield [f"{name} of {count}",
                    Figure([1e6 / run["federates"]["f0"]["steps_per_s"] / stepping for run in runs]),
                    Figure([run["command_s"] - run["wall_s"] for run in runs]),
                    f"{max(run['peak_mib'] for run in runs):.1f}"]
+    for count in (100, 1000):
+        yield [f"bare futex token, {count}",
+               microseconds(min(repeats, 3), "futex-ring", count, 20_000), "", ""]
+
+
+def schedule(repeats: int) -> Rows:
+    counts = (100, 1000, 10_000, 100_000)
+    yield ["us a request", *(f"{count:,}" for count in counts)]
+    for shape in ("ring", "star", "token"):
+        yield [shape, *(microseconds(min(repeats, 3), "schedule-cost", shape, count, 2_000_000)
+                        for count in counts)]
 
 
 def memory(_repeats: int) -> Rows:
     yield ["run", "time-keeper, MiB"]
-    for name, scenario, steps in [("ring of 1000, 5,000 steps", workloads.ring(1000), 5000),
-                                  ("ring of 1000, 50,000 steps", workloads.ring(1000), 50_000),
-                                  ("stream, 1,000 steps", workloads.stream(), 1000),
-                                  ("stream, 10,000 steps", workloads.stream(), 10_000),
+    for name, scenario, steps in [("ring of 100, 2,000 steps", workloads.ring(100), 2000),
+                                  ("ring of 100, 20,000 steps", workloads.ring(100), 20_000),
+                                  ("stream, 2,000 steps", workloads.stream(), 2000),
+                                  ("stream, 20,000 steps", workloads.stream(), 20_000),
                                   ("stream, slow consumer", workloads.stream(work=10_000), 1000)]:
         yield [name, f"{measure.run_steps(scenario, steps)['peak_mib']:.1f}"]
 
@@ -123,6 +140,7 @@ SECTIONS: dict[str, tuple[str, int, Callable[[int], Rows]]] = {
     "load": ("With two busy loops on the two cores", 2, under_load),
     "guest": ("A busy guest, synchronised every 1 ms, on two cores", 2, guest),
     "scale": ("From 100 to 1,000 processes, on two cores", 2, scale),
+    "schedule": ("The schedule alone, by the number of federates", 1, schedule),
     "memory": ("Peak memory", 2, memory),
     "examples": ("Examples, on two cores", 2, examples),
     "examples-pinned": ("Examples, pinned to one core", 1, examples),

@@ -77,7 +77,7 @@ def orrery_trial(scenario: dict[str, Any], transport: str = "auto") -> Trial:
     return trial
 
 
-def _printed_rate(*command: object) -> float:
+def printed_rate(*command: object) -> float:
     done = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True,
                           timeout=TIMEOUT_S)
     return float(done.stdout.split()[-1])
@@ -86,12 +86,12 @@ def _printed_rate(*command: object) -> float:
 def barrier_trial(count: int) -> Trial:
     def trial(steps: int) -> float:
         with tempfile.TemporaryDirectory() as folder:
-            return _printed_rate(TEST_BIN / "zmq-barrier", folder, count, steps)
+            return printed_rate(TEST_BIN / "zmq-barrier", folder, count, steps)
     return trial
 
 
 def helics_trial(workload: str, count: int) -> Trial:
-    return lambda steps: _printed_rate(HELICS, workload, count, steps)
+    return lambda steps: printed_rate(HELICS, workload, count, steps)
 
 
 def calibrate(trial: Trial, least_steps: int) -> int:

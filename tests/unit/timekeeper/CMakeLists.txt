@@ -1,2 +1,6 @@
-orrery_unit_test(timekeeper SOURCES horizons.c model.c plans.c sequential_equivalence.c
-                 LIBRARIES orrery-schedule)
+add_library(test-plans STATIC plans.c)
+target_include_directories(test-plans PUBLIC .)
+target_link_libraries(test-plans PUBLIC orrery-schedule)
+
+orrery_unit_test(timekeeper SOURCES horizons.c model.c sequential_equivalence.c
+                 LIBRARIES test-plans)

@@ -14,7 +14,7 @@ Orrery__Plan *plan_new(arena_t *arena, uint32_t federate_count, int64_t until_ns
     plan->until_ns = until_ns;
     plan->n_federates = federate_count;
     plan->federates = ARENA_NEW(arena, Orrery__Member *, federate_count);
-    plan->links = ARENA_NEW(arena, Orrery__Link *, MAX_LINKS);
+    plan->links = ARENA_NEW(arena, Orrery__Link *, MAX_LINKS_EACH * federate_count);
     plan->taps = ARENA_NEW(arena, Orrery__Tap *, federate_count);
     for (uint32_t i = 0; i < federate_count; i++) {
         plan->federates[i] = arena_message(arena, &orrery__member__descriptor);
