@@ -31,8 +31,11 @@ function(fuzz_object source list)
 endfunction()
 
 set(kit ${PROJECT_SOURCE_DIR}/lib/kit)
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${kit}/frames/*.c ${kit}/translate/*.c)
-list(FILTER sources EXCLUDE REGEX "/(address_setting|report)\\.c$") # these need a federation
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${kit}/translate/*.c)
+list(REMOVE_ITEM sources ${kit}/translate/report.c) # needs a federation
+foreach(name address checksum ethernet ip transport)
+  list(APPEND sources ${kit}/frames/${name}.c)
+endforeach()
 foreach(source ${sources} ${CMAKE_CURRENT_SOURCE_DIR}/script.c)
   fuzz_object(${source} shared_objects)
 endforeach()
