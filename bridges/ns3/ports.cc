@@ -5,8 +5,8 @@
 namespace orrery {
 
 static FrameSink sink_to(Ns3Federate &federate, orr_port_t *port) {
-    return [&federate, port](span_t frame) {
-        federate.send({0, port, 0, 0, false, frame.data, frame.size});
+    return [&federate, port](span_t frame, int64_t delay_ns) {
+        federate.send({0, port, 0, 0, false, frame.data, frame.size}, delay_ns);
     };
 }
 
@@ -44,11 +44,23 @@ static void connect_position(Ns3Federate &federate, const std::string &node, Wor
 static void connect_power(Ns3Federate &federate, const std::string &node, World &world,
                           PowerMeter &meter) {
     orr_port_t *port = orr_output(federate.handle(), (node + ".power").c_str(), ORR_REAL, "W");
-    meter.listener = [&federate, &meter, port](double power_w) {
-        federate.send({0, port, power_w, 0, false, nullptr, 0}, meter.lag_ns);
-    };
     world.at_start([&federate, &meter, port] {
+        if (!orr_port_used(port))
+            return;
         federate.send({0, port, meter.total_w(), 0, false, nullptr, 0});
+        meter.listener = [&federate, &meter, port](double power_w) {
+            federate.send({0, port, power_w, 0, false, nullptr, 0}, meter.lag_ns);
+        };
+    });
+}
+
+static void connect_air(Ns3Federate &federate, const NetworkPlan &network, World &world,
+                        size_t index) {
+    orr_port_t *port = orr_output(federate.handle(), (network.name + ".air").c_str(), ORR_FRAME,
+                                  network.medium == Medium::wifi ? "ieee80211" : "ieee802154");
+    world.at_start([&federate, &world, index, port] {
+        if (orr_port_used(port))
+            world.on_air(index, sink_to(federate, port));
     });
 }
 
@@ -59,15 +71,10 @@ void connect_ports(Ns3Federate &federate, const Plan &plan, World &world) {
         if (world.meter(i).has_radios())
             connect_power(federate, plan.nodes[i].name, world, world.meter(i));
     }
-    for (size_t i = 0; i < plan.networks.size(); i++) {
-        const NetworkPlan &network = plan.networks[i];
-        if (network.medium != Medium::wifi && network.medium != Medium::wpan)
-            continue;
-        const char *link_type = network.medium == Medium::wifi ? "ieee80211" : "ieee802154";
-        std::string name = network.name + ".air";
-        world.on_air(i, sink_to(federate,
-                                orr_output(federate.handle(), name.c_str(), ORR_FRAME, link_type)));
-    }
+    for (size_t i = 0; i < plan.networks.size(); i++)
+        if (plan.networks[i].medium == Medium::wifi || plan.networks[i].medium == Medium::wpan)
+            connect_air(federate, plan.networks[i], world, i);
+    federate.foresee([&world](int64_t event_ns) { return world.earliest_output_ns(event_ns); });
     orr_set_latency(federate.handle(), world.latency_ns());
 }
 

@@ -72,7 +72,9 @@ Ptr<PropagationLossModel> make_model(const std::string &type, double frequency_h
 
 } // namespace
 
-Space::Space(const Plan &whole_plan) : plan(whole_plan), next_stream(FIRST_STREAM) {
+Space::Space(const Plan &whole_plan)
+    : flight(CreateObject<ConstantSpeedPropagationDelayModel>()), plan(whole_plan),
+      next_stream(FIRST_STREAM) {
     for (const BuildingPlan &building_plan : plan.buildings) {
         Defaults defaults(plan, building_plan.setting);
         const Point &low = building_plan.low;

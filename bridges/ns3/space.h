@@ -5,6 +5,7 @@
 #include "plan/plan.h"
 
 #include <ns3/node.h>
+#include <ns3/propagation-delay-model.h>
 #include <ns3/propagation-loss-model.h>
 
 namespace orrery {
@@ -22,6 +23,9 @@ public:
 
     /* The loss on one medium: the plan's models, or else the type `usual`, and the walls. */
     ns3::Ptr<ns3::PropagationLossModel> make_loss(const char *usual, double frequency_hz);
+
+    /* The time that a signal takes, on every medium. */
+    const ns3::Ptr<ns3::PropagationDelayModel> flight;
 
 private:
     const Plan &plan;

@@ -95,7 +95,7 @@ void World::Parts::cast(const NodePlan &plan, Station &station) {
         station.interfaces[0].receive = [this, &station](const Frame &frame) {
             ledger.deliver(frame, now_ns());
             if (station.to_guest)
-                station.to_guest(frame.bytes);
+                station.to_guest(frame.bytes, 0);
         };
     }
 }
@@ -157,6 +157,13 @@ int64_t World::latency_ns() const {
     for (const auto &network : parts->networks)
         least_ns = std::min(least_ns, network->latency_ns());
     return std::max<int64_t>(least_ns, 1);
+}
+
+int64_t World::earliest_output_ns(int64_t next_event_ns) {
+    int64_t earliest_ns = ORR_NEVER;
+    for (size_t i = 0; i < parts->networks.size() && earliest_ns > next_event_ns; i++)
+        earliest_ns = std::min(earliest_ns, parts->networks[i]->earliest_output_ns(next_event_ns));
+    return earliest_ns;
 }
 
 void World::run_alone(int64_t duration_ns) {

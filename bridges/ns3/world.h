@@ -10,7 +10,8 @@
 
 namespace orrery {
 
-using FrameSink = std::function<void(span_t frame)>;
+/* Takes a frame, to be stamped delay_ns from now. */
+using FrameSink = std::function<void(span_t frame, int64_t delay_ns)>;
 
 /* Nodes and networks are numbered as in the plan, which must outlive this. */
 class World {
@@ -35,6 +36,9 @@ public:
 
     /* No input causes an output sooner than this. */
     int64_t latency_ns() const;
+
+    /* Unless an input comes, no output is stamped before this. */
+    int64_t earliest_output_ns(int64_t next_event_ns);
 
     /* Runs with no federation, and so with silent guests. */
     void run_alone(int64_t duration_ns);

@@ -9,6 +9,7 @@
 #include <ns3/net-device.h>
 #include <ns3/rng-seed-manager.h>
 #include <ns3/simulator.h>
+#include <utility>
 
 using namespace ns3;
 
@@ -23,42 +24,61 @@ struct Ns3Federate::State {
     orr_federate_t *federate = nullptr;
     std::map<const orr_port_t *, std::function<void(const orr_event_t &)>> handlers;
     std::map<std::string, uint64_t> refused; /* frames, by cause */
+    std::function<int64_t(int64_t)> earliest_output_ns = [](int64_t event_ns) { return event_ns; };
     bool running = false;
     int64_t limit_ns = 0; /* ns-3 may run through this instant */
-    int64_t earliest_stamp_ns = 0;
     int events_left = EVENTS_PER_TURN;
+    orr_event_t waiting = {}; /* an input that ns-3 has yet to reach, if it has a port */
+    int64_t last_input_ns = -1;
 
+    void gate(const GatedScheduler &queue);
     bool may_run(int64_t event_ns);
     void advance(int64_t next_event_ns);
+    void release_input();
     void inject(NetDevice &device, const uint8_t *frame, size_t size);
 };
 
-bool Ns3Federate::State::may_run(int64_t event_ns) {
-    if (event_ns > limit_ns)
-        return false;
-    return events_left-- > 0 || event_ns <= Simulator::Now().GetTimeStep();
+void Ns3Federate::State::gate(const GatedScheduler &queue) {
+    while (running) {
+        if (!waiting.port && !may_run(queue.first_ns())) {
+            advance(queue.first_live_ns());
+            continue;
+        }
+        if (waiting.port && queue.first_ns() > waiting.time_ns)
+            release_input();
+        return;
+    }
 }
 
-/* An input's event runs before the next call, so its data need not be copied. */
+bool Ns3Federate::State::may_run(int64_t event_ns) {
+    return event_ns <= limit_ns && (events_left-- > 0 || event_ns <= orr_now(federate));
+}
+
 void Ns3Federate::State::advance(int64_t next_event_ns) {
     int64_t until_ns = orr_until(federate);
-    int64_t wake_ns = next_event_ns > until_ns
-                          ? ORR_NEVER
-                          : std::max(next_event_ns - LOOKAHEAD_NS, orr_now(federate));
-    orr_event_t event;
-    running = orr_next(federate, wake_ns, &event);
+    int64_t wake_ns = ORR_NEVER;
+    if (next_event_ns <= until_ns)
+        wake_ns = std::max(std::min(earliest_output_ns(next_event_ns), until_ns) - LOOKAHEAD_NS,
+                           orr_now(federate));
+    running = orr_next(federate, wake_ns, &waiting);
     if (!running) {
         Simulator::Stop();
         return;
     }
     limit_ns = std::min(orr_horizon(federate), until_ns);
-    earliest_stamp_ns = event.time_ns + LOOKAHEAD_NS;
     events_left = EVENTS_PER_TURN;
-    auto handler = handlers.find(event.port);
-    if (handler != handlers.end())
-        Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
-                                       TimeStep(event.time_ns) - Simulator::Now(),
-                                       [handler, event] { handler->second(event); });
+}
+
+/* The input's event is the next to run, so its data need not be copied. */
+void Ns3Federate::State::release_input() {
+    orr_event_t input = std::exchange(waiting, {});
+    last_input_ns = input.time_ns;
+    Simulator::ScheduleWithContext(Simulator::NO_CONTEXT,
+                                   TimeStep(input.time_ns) - Simulator::Now(), [this, input] {
+                                       auto handler = handlers.find(input.port);
+                                       if (handler != handlers.end())
+                                           handler->second(input);
+                                   });
 }
 
 void Ns3Federate::State::inject(NetDevice &device, const uint8_t *frame, size_t size) {
@@ -137,9 +157,14 @@ void Ns3Federate::on_input(const orr_port_t *port,
 void Ns3Federate::send(orr_event_t event, int64_t delay_ns) {
     if (!state->running)
         return;
-    int64_t time_ns = orr_time_add(Simulator::Now().GetTimeStep(), delay_ns);
-    event.time_ns = std::max(time_ns, state->earliest_stamp_ns);
+    event.time_ns = orr_time_add(Simulator::Now().GetTimeStep(), delay_ns);
+    if (event.time_ns == state->last_input_ns)
+        event.time_ns += LOOKAHEAD_NS;
     orr_send(&event);
+}
+
+void Ns3Federate::foresee(std::function<int64_t(int64_t next_event_ns)> earliest_output_ns) {
+    state->earliest_output_ns = std::move(earliest_output_ns);
 }
 
 int Ns3Federate::run(const std::function<void()> &at_end) {
@@ -149,10 +174,7 @@ int Ns3Federate::run(const std::function<void()> &at_end) {
     if (state->running) {
         /* So that ns-3's clock reads `until` at the end. */
         Simulator::Schedule(TimeStep(orr_until(handle())), [] {});
-        GatedScheduler::run([this](const GatedScheduler &queue) {
-            while (state->running && !state->may_run(queue.first_ns()))
-                state->advance(queue.first_live_ns());
-        });
+        GatedScheduler::run([this](const GatedScheduler &queue) { state->gate(queue); });
         state->running = false;
         orr_metric(handle(), static_cast<double>(RngSeedManager::GetRun()), "rng_run");
         for (const auto &[cause, count] : state->refused)

@@ -44,6 +44,11 @@ public:
      * in the very instant of an input is stamped at least 1 ns later. */
     void send(orr_event_t event, int64_t delay_ns = 0);
 
+    /* Optional, for speed. By default any event may send, so each costs an exchange with the
+     * time-keeper. The function gets the time of ns-3's next event, and returns one before which
+     * nothing will be stamped unless an input comes. */
+    void foresee(std::function<int64_t(int64_t next_event_ns)> earliest_output_ns);
+
     /* Takes the place of Simulator::Run and Simulator::Destroy. Calls `at_end` between the two, if
      * the run took place. Returns the exit status for the process. */
     int run(const std::function<void()> &at_end = nullptr);

@@ -13,10 +13,13 @@
 #include <ns3/lte-enb-phy.h>
 #include <ns3/lte-enb-rrc.h>
 #include <ns3/lte-helper.h>
+#include <ns3/lte-radio-bearer-info.h>
+#include <ns3/lte-rlc.h>
 #include <ns3/lte-spectrum-value-helper.h>
 #include <ns3/lte-ue-net-device.h>
 #include <ns3/lte-ue-phy.h>
 #include <ns3/lte-ue-rrc.h>
+#include <ns3/object-map.h>
 #include <ns3/point-to-point-epc-helper.h>
 #include <ns3/uinteger.h>
 #include <utility>
@@ -135,6 +138,8 @@ private:
     void send_up(Interface &from, const Frame &packet);
     void route(const Frame &packet, bool from_gateway);
     void hand_over(Interface &to, const Frame &packet);
+    void tell(Interface &to, const Bytes &frame, Ticket ticket);
+    void count_overflows(ObjectBase &rrc, const std::function<ObjectBase &(uint16_t)> &owner_for);
 
     size_t mtu(const Interface &) const override {
         return MAX_PACKET_SIZE;
@@ -182,11 +187,28 @@ void Lte::install(Interface &interface) {
         install_handset(interface);
 }
 
+/* Bearers come and go, so their queues are found anew whenever a connection changes. */
+void Lte::count_overflows(ObjectBase &rrc, const std::function<ObjectBase &(uint16_t)> &owner_for) {
+    auto watch = [this, owner_for](uint64_t, uint16_t, uint16_t connection) {
+        ObjectMapValue bearers;
+        owner_for(connection).GetAttribute("DataRadioBearerMap", bearers);
+        for (auto bearer = bearers.Begin(); bearer != bearers.End(); ++bearer)
+            trace<Ptr<const Packet>>(
+                *StaticCast<LteDataRadioBearerInfo>(bearer->second)->m_rlc, "TxDrop",
+                [this](const Ptr<const Packet> &packet) { drop(*packet, "queue"); });
+    };
+    trace<uint64_t, uint16_t, uint16_t>(rrc, "ConnectionReconfiguration", watch);
+    trace<uint64_t, uint16_t, uint16_t>(rrc, "HandoverEndOk", watch);
+}
+
 void Lte::install_base_station(Interface &interface) {
     NetDeviceContainer installed = helper->InstallEnbDevice(interface.node);
     helper->AssignStreams(installed, interface.first_stream());
     base_stations.Add(interface.node);
     auto cell = StaticCast<LteEnbNetDevice>(installed.Get(0));
+    LteEnbRrc &rrc = *cell->GetRrc();
+    count_overflows(
+        rrc, [&rrc](uint16_t connection) -> ObjectBase & { return *rrc.GetUeManager(connection); });
     if (!first_cell)
         first_cell = cell;
     if (plan.noise_dbm)
@@ -206,6 +228,8 @@ void Lte::install_handset(Interface &interface) {
     helper->AssignStreams(installed, interface.first_stream());
     auto device = StaticCast<LteUeNetDevice>(installed.Get(0));
     terminals[interface.slot].device = device;
+    LteUeRrc &rrc = *device->GetRrc();
+    count_overflows(rrc, [&rrc](uint16_t) -> ObjectBase & { return rrc; });
     device->SetReceiveCallback([this, &interface](const Ptr<NetDevice> &,
                                                   const Ptr<const Packet> &packet, uint16_t,
                                                   const Address &) {
@@ -281,10 +305,7 @@ void Lte::transmit(Interface &from, const Frame &frame) {
         site.ledger.drop(frame.ticket,
                          cause_between(before, translator_counts(terminal.translator)->guest));
     for (const Bytes &answer : answers)
-        Simulator::Schedule(TimeStep(LOCAL_ANSWER_NS),
-                            [this, &from, answer, ticket = frame.ticket] {
-                                arrive(from, Frame{span_of(answer), ticket});
-                            });
+        tell(from, answer, frame.ticket);
 }
 
 bool is_connected(LteUeNetDevice &device) {
@@ -329,11 +350,18 @@ void Lte::hand_over(Interface &to, const Frame &packet) {
     Terminal &terminal = terminals[to.slot];
     translator_from_link(terminal.translator, now_ns(), packet.bytes);
     std::vector<Bytes> frames = std::exchange(terminal.frames, {});
+    if (!frames.empty())
+        arrive(to, {span_of(frames[0]), packet.ticket});
     /* After the packet, the translator may ask for the guest's address. */
-    for (size_t i = 0; i < frames.size(); i++) {
-        span_t bytes = span_of(frames[i]);
-        arrive(to, {bytes, i == 0 ? packet.ticket : site.ledger.open(key_of(bytes), now_ns())});
-    }
+    for (size_t i = 1; i < frames.size(); i++)
+        tell(to, frames[i], site.ledger.open(key_of(span_of(frames[i])), now_ns()));
+}
+
+/* Delivers a frame of the translator's own. */
+void Lte::tell(Interface &to, const Bytes &frame, Ticket ticket) {
+    Simulator::Schedule(TimeStep(LOCAL_ANSWER_NS), [this, &to, frame, ticket] {
+        arrive(to, {span_of(frame), ticket});
+    });
 }
 
 } // namespace

@@ -44,8 +44,8 @@ public:
     Network(const NetworkPlan &network_plan, Site &shared) : plan(network_plan), site(shared) {}
     virtual ~Network() = default;
 
-    /* Told each frame whose transmission over the air ends. */
-    std::function<void(span_t frame)> sniffer;
+    /* Told each frame on the air, and how long from now its transmission ends. */
+    std::function<void(span_t frame, int64_t delay_ns)> sniffer;
 
     /* Gives the interface a device. After the last, call complete. */
     void join(Interface &interface);
@@ -60,6 +60,11 @@ public:
 
     /* The least time from an input to any output that it causes here. */
     virtual int64_t latency_ns() const = 0;
+
+    /* The earliest stamp of an output from here, if ns-3 does nothing before next_event_ns. */
+    virtual int64_t earliest_output_ns(int64_t next_event_ns) {
+        return next_event_ns;
+    }
 
     /* Whether an IP stack here must ask for its neighbours' link addresses. */
     virtual bool needs_arp() const {

@@ -7,9 +7,11 @@
 #include <deque>
 #include <ns3/basic-energy-source.h>
 #include <ns3/frame-exchange-manager.h>
-#include <ns3/propagation-delay-model.h>
+#include <ns3/mobility-model.h>
+
 #include <ns3/ssid.h>
 #include <ns3/wifi-net-device.h>
+#include <ns3/wifi-psdu.h>
 #include <ns3/wifi-radio-energy-model.h>
 #include <ns3/yans-wifi-channel.h>
 #include <ns3/yans-wifi-helper.h>
@@ -20,7 +22,7 @@ using namespace ns3;
 namespace orrery {
 namespace {
 
-constexpr int64_t PREAMBLE_NS = 20000; /* the shortest, of OFDM, with its header */
+constexpr int64_t LEAST_AIRTIME_NS = 24000; /* an OFDM preamble, header and one symbol */
 constexpr uint32_t FCS_SIZE = 4;
 constexpr double HZ_PER_MHZ = 1e6;
 
@@ -31,17 +33,23 @@ constexpr WifiStandard STANDARDS[] = {WIFI_STANDARD_80211a,  WIFI_STANDARD_80211
 
 /* Takes its states and currents from ns-3's energy model. The model itself is not run: at each
  * change of state it leaves a cancelled event in the far future, so memory would grow. */
-class Supply {
+class Supply : public WifiRadioEnergyModelPhyListener {
 public:
-    Supply(const NetworkPlan &network_plan, PowerMeter &node_meter, WifiPhy &phy)
+    Supply(const NetworkPlan &network_plan, PowerMeter &node_meter)
         : plan(network_plan), meter(node_meter) {
         radio = meter.add_radio(power_w(WifiPhyState::IDLE));
-        meter.lag_ns = PREAMBLE_NS;
-        listener.SetChangeStateCallback(
-            [this](int state) { meter.set(radio, power_w(state), now_ns()); });
-        listener.SetUpdateTxCurrentCallback(
+        meter.lag_ns = LEAST_AIRTIME_NS;
+        SetChangeStateCallback([this](int state) { meter.set(radio, power_w(state), now_ns()); });
+        SetUpdateTxCurrentCallback(
             [this](double power_dbm) { model->SetTxCurrentFromModel(power_dbm); });
-        phy.RegisterListener(&listener);
+    }
+
+    /* Told the length of each transmission, as it starts. */
+    std::function<void(int64_t duration_ns)> on_transmission;
+
+    void NotifyTxStart(Time duration, double power_dbm) override {
+        WifiRadioEnergyModelPhyListener::NotifyTxStart(duration, power_dbm);
+        on_transmission(duration.GetTimeStep());
     }
 
 private:
@@ -50,7 +58,6 @@ private:
     size_t radio = 0;
     Ptr<WifiRadioEnergyModel> model = CreateObject<WifiRadioEnergyModel>();
     double supply_v = CreateObject<BasicEnergySource>()->GetSupplyVoltage();
-    WifiRadioEnergyModelPhyListener listener;
 
     double power_w(int state) const {
         switch (state) {
@@ -71,13 +78,26 @@ public:
     using Network::Network;
 
     int64_t latency_ns() const override {
-        return PREAMBLE_NS;
+        return LEAST_AIRTIME_NS;
     }
 
+    int64_t earliest_output_ns(int64_t next_event_ns) override;
+
 private:
+    /* When a transmission under way may hand frames to its receivers. */
+    struct Window {
+        int64_t first_ns, last_ns;
+    };
+
     std::vector<Ptr<WifiNetDevice>> devices;
+    std::map<Mac48Address, size_t> slots;
     std::deque<Supply> supplies;
 
+    WifiConstPsduMap starting; /* what is about to go on the air */
+    std::vector<Window> windows;
+
+    void note_transmission(const Interface &from, int64_t duration_ns);
+    void open_window(const Interface &from, const WifiPsdu &psdu, int64_t duration_ns);
     const char *mac_type(const Interface &interface) const;
     Ptr<YansWifiChannel> medium_for(const WifiPhy &phy);
     void watch(Interface &interface, WifiNetDevice &device);
@@ -99,7 +119,7 @@ Ptr<YansWifiChannel> Wifi::medium_for(const WifiPhy &phy) {
     Ptr<Channel> &medium = site.media[{Medium::wifi, phy.GetFrequency()}];
     if (!medium) {
         auto channel = CreateObject<YansWifiChannel>();
-        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        channel->SetPropagationDelayModel(site.space.flight);
         channel->SetPropagationLossModel(site.space.make_loss(
             "ns3::LogDistancePropagationLossModel", phy.GetFrequency() * HZ_PER_MHZ));
         medium = channel;
@@ -132,7 +152,12 @@ void Wifi::install(Interface &interface) {
     device->SetAddress(address);
     device->GetMac()->GetFrameExchangeManager()->SetAddress(address);
     devices.push_back(device);
-    supplies.emplace_back(plan, interface.meter, *phy);
+    slots[address] = interface.slot;
+    Supply &supply = supplies.emplace_back(plan, interface.meter);
+    supply.on_transmission = [this, &interface](int64_t duration_ns) {
+        note_transmission(interface, duration_ns);
+    };
+    phy->RegisterListener(&supply);
     watch(interface, *device);
 }
 
@@ -145,8 +170,10 @@ const char *cause_of(WifiMacDropReason reason) {
 void Wifi::watch(Interface &interface, WifiNetDevice &device) {
     using Received = const Ptr<const Packet> &;
     device.SetReceiveCallback(
-        [this, &interface](const Ptr<NetDevice> &, Received packet, uint16_t, const Address &) {
-            arrive(interface, *packet);
+        [this, &interface](const Ptr<NetDevice> &, Received packet, uint16_t, const Address &from) {
+            /* An ad hoc radio also hands up the broadcasts of other networks on its channel. */
+            if (slots.count(Mac48Address::ConvertFrom(from)) > 0)
+                arrive(interface, *packet);
             return true;
         });
     trace<Ptr<const Packet>>(*device.GetMac(), "MacTxDrop",
@@ -156,13 +183,59 @@ void Wifi::watch(Interface &interface, WifiNetDevice &device) {
         [this](WifiMacDropReason reason, const Ptr<const WifiMpdu> &mpdu) {
             drop(*mpdu->GetPacket(), cause_of(reason));
         });
-    trace<Ptr<const Packet>>(*device.GetPhy(), "PhyTxEnd", [this](Received packet) {
+    trace<WifiConstPsduMap, WifiTxVector, double>(
+        *device.GetPhy(), "PhyTxPsduBegin",
+        [this](WifiConstPsduMap psdus, const WifiTxVector &, double) { starting.swap(psdus); });
+}
+
+void Wifi::note_transmission(const Interface &from, int64_t duration_ns) {
+    for (const auto &[station, psdu] : starting) {
+        open_window(from, *psdu, duration_ns);
         if (!sniffer)
-            return;
-        std::vector<uint8_t> bytes(packet->GetSize() - FCS_SIZE);
-        packet->CopyData(bytes.data(), bytes.size());
-        sniffer({bytes.data(), bytes.size()});
-    });
+            continue;
+        for (const Ptr<WifiMpdu> &mpdu : *psdu) {
+            Ptr<Packet> packet = mpdu->GetProtocolDataUnit();
+            std::vector<uint8_t> bytes(packet->GetSize() - FCS_SIZE);
+            packet->CopyData(bytes.data(), bytes.size());
+            sniffer({bytes.data(), bytes.size()}, duration_ns);
+        }
+    }
+    starting.clear();
+}
+
+/* Frames other than data count too, since some release frames that were held for reordering. */
+void Wifi::open_window(const Interface &from, const WifiPsdu &psdu, int64_t duration_ns) {
+    const WifiMacHeader &header = psdu.GetHeader(0);
+    if (header.IsAck() || header.IsBeacon())
+        return;
+    auto over = [now = now_ns()](const Window &window) { return window.last_ns < now; };
+    windows.erase(std::remove_if(windows.begin(), windows.end(), over), windows.end());
+
+    Window window = {ORR_NEVER, 0};
+    auto include = [&](const Interface &to) {
+        Time flight = site.space.flight->GetDelay(from.node->GetObject<MobilityModel>(),
+                                                  to.node->GetObject<MobilityModel>());
+        int64_t start_ns = now_ns() + flight.GetTimeStep();
+        int64_t first_ns = start_ns + (psdu.IsAggregate() ? LEAST_AIRTIME_NS : duration_ns);
+        window = {std::min(window.first_ns, first_ns),
+                  std::max(window.last_ns, start_ns + duration_ns)};
+    };
+    if (auto addressee = slots.find(header.GetAddr1()); addressee != slots.end())
+        include(*interfaces[addressee->second]);
+    else
+        for (const Interface *to : interfaces)
+            include(*to);
+    windows.push_back(window);
+}
+
+/* A new transmission makes no output before the least airtime, as its frames are stamped at their
+ * end and the power signal lags. */
+int64_t Wifi::earliest_output_ns(int64_t next_event_ns) {
+    int64_t earliest_ns = orr_time_add(next_event_ns, LEAST_AIRTIME_NS);
+    for (const Window &window : windows)
+        if (window.last_ns >= next_event_ns)
+            earliest_ns = std::min(earliest_ns, std::max(window.first_ns, next_event_ns));
+    return earliest_ns;
 }
 
 void Wifi::transmit(Interface &from, const Frame &frame) {

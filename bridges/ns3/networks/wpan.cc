@@ -9,7 +9,7 @@
 #include <ns3/lr-wpan-net-device.h>
 #include <ns3/lr-wpan-spectrum-value-helper.h>
 #include <ns3/mobility-model.h>
-#include <ns3/propagation-delay-model.h>
+
 #include <ns3/simulator.h>
 #include <ns3/single-model-spectrum-channel.h>
 #include <ns3/spectrum-value.h>
@@ -69,7 +69,7 @@ private:
     Ptr<SpectrumChannel> medium();
     void tune(LrWpanPhy &phy) const;
     void meter_power(PowerMeter &meter, LrWpanPhy &phy) const;
-    void sniff(const Packet &packet) const;
+    void note_transmission(const Packet &packet);
     void watch(Interface &interface, LrWpanMac &mac);
     void install(Interface &interface) override;
     void transmit(Interface &from, const Frame &frame) override;
@@ -130,7 +130,7 @@ Ptr<SpectrumChannel> Wpan::medium() {
     Ptr<Channel> &shared = site.media[{Medium::wpan, plan.channel}];
     if (!shared) {
         auto channel = CreateObject<SingleModelSpectrumChannel>();
-        channel->SetPropagationDelayModel(CreateObject<ConstantSpeedPropagationDelayModel>());
+        channel->SetPropagationDelayModel(site.space.flight);
         channel->AddPropagationLossModel(
             site.space.make_loss("ns3::LogDistancePropagationLossModel", FREQUENCY_HZ));
         shared = channel;
@@ -181,15 +181,18 @@ void Wpan::install(Interface &interface) {
     watch(interface, *mac);
 }
 
-void Wpan::sniff(const Packet &packet) const {
+void Wpan::note_transmission(const Packet &packet) {
     std::vector<uint8_t> storage;
     Frame frame;
-    if (!unpack(packet, storage, frame)) { /* an acknowledgement */
+    if (unpack(packet, storage, frame)) {
+        entrust_to_radio(frame);
+    } else { /* an acknowledgement */
         storage.resize(packet.GetSize() - FCS_SIZE);
         packet.CopyData(storage.data(), storage.size());
         frame.bytes = {storage.data(), storage.size()};
     }
-    sniffer(frame.bytes);
+    if (sniffer)
+        sniffer(frame.bytes, 0);
 }
 
 void Wpan::watch(Interface &interface, LrWpanMac &mac) {
@@ -208,8 +211,7 @@ void Wpan::watch(Interface &interface, LrWpanMac &mac) {
             drop(**dropped, outcome.m_status == IEEE_802_15_4_NO_ACK ? "retries" : "busy");
     });
     trace<Ptr<const Packet>>(*mac.GetPhy(), "PhyTxEnd", [this](const Ptr<const Packet> &packet) {
-        if (sniffer)
-            sniff(*packet);
+        note_transmission(*packet);
     });
 }
 
@@ -220,7 +222,6 @@ void Wpan::transmit(Interface &from, const Frame &frame) {
     request.m_dstAddr = holder ? radio_address(holder->slot) : Mac16Address::GetBroadcast();
     request.m_txOptions = (frame.bytes.data[0] & ACK_REQUEST) != 0 ? TX_OPTION_ACK : 0;
     macs[from.slot]->m_macDsn = SequenceNumber8(frame.bytes.data[SEQUENCE_AT]);
-    entrust_to_radio(frame);
     /* ns-3 reads the payload's first byte as a command, even in a data frame. */
     const uint8_t no_command = 0;
     overflowed = false;

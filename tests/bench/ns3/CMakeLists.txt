@@ -1,0 +1,6 @@
+if(NOT TARGET orrery-bridge-ns3)
+  return()
+endif()
+enable_language(CXX)
+orrery_test_program(plain-ns3 SOURCES plain.cc LIBRARIES orrery-ns3-modules)
+orrery_test_program(orrery-bridge-steady-host SOURCES steady_host.c LIBRARIES orrery)

@@ -1,0 +1,5 @@
+if(NOT TARGET orrery-ns3-ledger)
+  return()
+endif()
+enable_language(CXX)
+orrery_unit_test(ns3 SOURCES test_accounts.cc LIBRARIES orrery-ns3-ledger)
