@@ -172,10 +172,13 @@ void Stack::take(const Interface &at, VirtualNetDevice &device, const Frame &fra
     if (!ethernet_parse(frame.bytes, &ethernet) ||
         !(mac_is_group(ethernet.destination) || mac_equal(ethernet.destination, at.plan.mac)))
         return;
-    if (ethernet.type == ETHERNET_ARP && arp_parse(ethernet.payload, &arp))
+    if (ethernet.type == ETHERNET_ARP && arp_parse(ethernet.payload, &arp)) {
         ledger.deliver(frame, now_ns());
-    else if (ethernet.type != ETHERNET_IPV4 || !admits_ip(frame, ethernet.payload))
+        if (!device.NeedsArp()) /* then it has no cache, and ns-3 does not check */
+            return;
+    } else if (ethernet.type != ETHERNET_IPV4 || !admits_ip(frame, ethernet.payload)) {
         return;
+    }
     Mac48Address source;
     source.CopyFrom(ethernet.source.bytes);
     Ptr<Packet> packet = pack(frame, ETHERNET_HEADER_SIZE);

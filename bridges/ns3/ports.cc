@@ -18,7 +18,8 @@ static void connect_frames(Ns3Federate &federate, const Plan &plan, World &world
     const std::string &name = node.guest_port.empty() ? node.name : node.guest_port;
     orr_port_t *port =
         orr_duplex(federate.handle(), name.c_str(), ORR_FRAME, on_wpan ? "ieee802154" : "ethernet");
-    world.on_arrival(index, sink_to(federate, port));
+    if (!node.guest_port.empty())
+        world.on_arrival(index, sink_to(federate, port));
     federate.on_input(port, [&world, index](const orr_event_t &event) {
         world.inject(index, {static_cast<const uint8_t *>(event.data), event.size});
     });

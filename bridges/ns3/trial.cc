@@ -39,7 +39,10 @@ static std::string complaint_in(const std::string &output) {
     if (start == std::string::npos)
         return "it crashes";
     start += opening.size();
-    return output.substr(start, output.find("\", ", start) - start);
+    std::string message = output.substr(start, output.find("\", ", start) - start);
+    if (message.empty()) /* then the first line tells */
+        message = output.substr(0, output.find_first_of(".\n"));
+    return message.empty() ? "it aborts" : message;
 }
 
 /* What ns-3 has against the plan with only its first attributes; empty if nothing. */

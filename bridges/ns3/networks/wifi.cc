@@ -10,6 +10,7 @@
 #include <ns3/mobility-model.h>
 
 #include <ns3/ssid.h>
+#include <ns3/wifi-mac-queue.h>
 #include <ns3/wifi-net-device.h>
 #include <ns3/wifi-psdu.h>
 #include <ns3/wifi-radio-energy-model.h>
@@ -95,7 +96,9 @@ private:
 
     WifiConstPsduMap starting; /* what is about to go on the air */
     std::vector<Window> windows;
+    uint64_t last_queued = UINT64_MAX; /* a packet's unique id */
 
+    void watch_queue(const Interface &interface, WifiNetDevice &device);
     void note_transmission(const Interface &from, int64_t duration_ns);
     void open_window(const Interface &from, const WifiPsdu &psdu, int64_t duration_ns);
     const char *mac_type(const Interface &interface) const;
@@ -159,6 +162,7 @@ void Wifi::install(Interface &interface) {
     };
     phy->RegisterListener(&supply);
     watch(interface, *device);
+    watch_queue(interface, *device);
 }
 
 const char *cause_of(WifiMacDropReason reason) {
@@ -186,6 +190,25 @@ void Wifi::watch(Interface &interface, WifiNetDevice &device) {
     trace<WifiConstPsduMap, WifiTxVector, double>(
         *device.GetPhy(), "PhyTxPsduBegin",
         [this](WifiConstPsduMap psdus, const WifiTxVector &, double) { starting.swap(psdus); });
+}
+
+/* ns-3 3.37 does not report a packet that finds the queue full, so note those that do get in. */
+void Wifi::watch_queue(const Interface &interface, WifiNetDevice &device) {
+    WifiMac &mac = *device.GetMac();
+    trace<Ptr<const WifiMpdu>>(
+        *mac.GetTxopQueue(mac.GetQosSupported() ? AC_BE : AC_BE_NQOS), "Enqueue",
+        [this](const Ptr<const WifiMpdu> &mpdu) { last_queued = mpdu->GetPacket()->GetUid(); });
+    if (interface.plan.post != Post::access_point)
+        return;
+    device.SetPromiscReceiveCallback(
+        [this, &mac](const Ptr<NetDevice> &, const Ptr<const Packet> &packet, uint16_t,
+                     const Address &, const Address &to, NetDevice::PacketType kind) {
+            if (kind == NetDevice::PACKET_OTHERHOST && packet->GetUid() != last_queued)
+                drop(*packet, mac.CanForwardPacketsTo(Mac48Address::ConvertFrom(to))
+                                  ? "queue"
+                                  : "unassociated");
+            return true;
+        });
 }
 
 void Wifi::note_transmission(const Interface &from, int64_t duration_ns) {
@@ -242,8 +265,10 @@ void Wifi::transmit(Interface &from, const Frame &frame) {
     const Interface *holder = locate(frame.bytes);
     Address to = holder ? devices[holder->slot]->GetAddress() : devices[0]->GetBroadcast();
     entrust_to_radio(frame);
-    devices[from.slot]->Send(pack(frame, ETHERNET_HEADER_SIZE), to,
-                             wire_get16(frame.bytes.data + 2 * MAC_SIZE));
+    Ptr<Packet> packet = pack(frame, ETHERNET_HEADER_SIZE);
+    devices[from.slot]->Send(packet, to, wire_get16(frame.bytes.data + 2 * MAC_SIZE));
+    if (packet->GetUid() != last_queued)
+        site.ledger.drop(frame.ticket, "queue");
 }
 
 } // namespace
