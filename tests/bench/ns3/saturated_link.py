@@ -32,7 +32,8 @@ class Flow:
     def count(self) -> int:
         return (self.until_ns - self.start_ns) // self.gap_ns
 
-    def scenario(self, build: Path, verbose: bool = False) -> dict[str, Any]:
+    def scenario(self, build: Path, verbose: bool = False, closed: bool = True) -> dict[str, Any]:
+        """In a closed loop either host could answer at once, so all three keep in step."""
         host = {"command": [str(build / "tests" / "bin" / "orrery-bridge-steady-host")]}
         names = ["source", "sink", *(["hub"] if self.medium == "access-point" else [])]
         return {
@@ -45,7 +46,8 @@ class Flow:
                         "nodes": {name: {"position": [SPACING_M * i, 0]}
                                   for i, name in enumerate(names)}},
             },
-            "links": ["source.eth0 <-> air", "sink.eth0 <-> air"],
+            "links": (["source.eth0 <-> air", "sink.eth0 <-> air"] if closed
+                      else ["source.eth0 -> air.source", "air.sink -> sink.eth0"]),
         }
 
     def plain_command(self, build: Path, rng_run: int) -> list[str]:
@@ -68,15 +70,17 @@ def _timed(command: Sequence[str | Path]) -> tuple[float, str]:
     return time.monotonic() - start, done.stdout
 
 
-def measure(build: Path, prefix: Sequence[str] = (), medium: str = "ad-hoc") -> tuple[float, float]:
+def measure(build: Path, prefix: Sequence[str] = (), medium: str = "ad-hoc",
+            closed: bool = False) -> tuple[float, float]:
     """One measurement: (seconds of the plain program, seconds of `orrery run`), start-up included.
 
-    `prefix` goes before each command, as ("taskset", "-c", "0") does to pin it.
+    `prefix` goes before each command, as ("taskset", "-c", "0") does to pin it. With `closed`, the
+    hosts' links go both ways.
     """
     build, flow = build.resolve(), SATURATING[medium]
     with tempfile.TemporaryDirectory() as folder:
         path, out = Path(folder, "scenario.yaml"), Path(folder, "run")
-        path.write_text(json.dumps(flow.scenario(build)))
+        path.write_text(json.dumps(flow.scenario(build, closed=closed)))
         bridged_s, _ = _timed([*prefix, build / "bin" / "orrery", "run", path, "--out", out])
         air = json.loads((out / "summary.json").read_text())["federates"]["air"]
     plain_s, output = _timed([*prefix, *flow.plain_command(build, air["rng_run"])])
@@ -87,5 +91,7 @@ def measure(build: Path, prefix: Sequence[str] = (), medium: str = "ad-hoc") -> 
 
 if __name__ == "__main__":
     for name in sys.argv[2:] or SATURATING:
-        plain, bridged = measure(Path(sys.argv[1]), medium=name)
-        print(f"{name}: plain {plain:.2f} s, bridged {bridged:.2f} s: {bridged / plain:.2f} times")
+        for both_ways in (False, True):
+            plain, bridged = measure(Path(sys.argv[1]), medium=name, closed=both_ways)
+            print(f"{name}, {'closed loop' if both_ways else 'one way'}: plain {plain:.2f} s,"
+                  f" bridged {bridged:.2f} s, {bridged / plain:.2f} times", flush=True)
