@@ -1,3 +1,2 @@
 orrery_unit_test(translate SOURCES bench.c test_ip.c test_lowpan.c test_round_trips.c test_wifi.c
                  LIBRARIES orrery-kit-translate orrery-kit-random)
-add_subdirectory(${PROJECT_SOURCE_DIR}/tests/fuzz ${PROJECT_BINARY_DIR}/tests/fuzz)
