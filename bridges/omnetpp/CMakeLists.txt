@@ -7,13 +7,7 @@ target_link_libraries(orrery-omnetpp-coupling PUBLIC orrery-kit-flows)
 
 orrery_program(orrery-bridge-omnetpp
   SOURCES launcher/command.c launcher/installation.c launcher/main.c launcher/trial.c
-  LIBRARIES orrery-omnetpp-coupling)
-target_compile_definitions(orrery-bridge-omnetpp PRIVATE BIN_TO_LIB="${bin_to_lib}")
-if(ORRERY_SANITIZE)
-  execute_process(COMMAND ${CMAKE_C_COMPILER} -print-file-name=libasan.so
-                  OUTPUT_VARIABLE asan_runtime OUTPUT_STRIP_TRAILING_WHITESPACE)
-  target_compile_definitions(orrery-bridge-omnetpp PRIVATE ASAN_RUNTIME="${asan_runtime}")
-endif()
+  LIBRARIES orrery-omnetpp-coupling orrery-kit-plugin)
 
 # Sets the cache variable to the folder that has `proof`: the one that the environment variable of
 # that name gives, or else the one whose bin folder is on PATH.

@@ -14,6 +14,5 @@ install(TARGETS orrery-qemu LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/orrery)
 orrery_program(orrery-bridge-qemu
   SOURCES launcher/command.c launcher/image.c launcher/locate.c launcher/main.c launcher/options.c
           launcher/trial.c
-  LIBRARIES orrery-qemu-guest ${CMAKE_DL_LIBS})
-target_compile_definitions(orrery-bridge-qemu PRIVATE BIN_TO_LIB="${bin_to_lib}")
+  LIBRARIES orrery-qemu-guest orrery-kit-plugin)
 add_dependencies(orrery-bridge-qemu orrery-qemu)

@@ -1,5 +1,7 @@
 #include "installation.h"
 
+#include "kit/plugin/plugin.h"
+
 #include <stdlib.h>
 
 typedef struct {
@@ -57,16 +59,12 @@ static char *find_product(orr_setting_t *settings, const product_t *product, con
 }
 
 static char *find_plugin(orr_setting_t *settings) {
-    char *folder = beside("/proc/self/exe", BIN_TO_LIB "/orrery/omnetpp");
-    if (!folder || !holds(folder, INSTALLATION_PLUGIN)) {
-        g_free(folder);
-        folder = beside("/proc/self/exe", "../lib/orrery/omnetpp"); /* as in the build tree */
-    }
-    if (!folder || !holds(folder, INSTALLATION_PLUGIN))
+    g_autofree char *path = plugin_find("omnetpp/" INSTALLATION_PLUGIN);
+    if (!path)
         orr_reject(settings, "this Orrery was built without its plug-in for OMNeT++; configure and "
                              "build it again with ORRERY_OMNETPP and ORRERY_INET set to the "
                              "folders of OMNeT++ and INET");
-    return folder;
+    return path ? g_path_get_dirname(path) : NULL;
 }
 
 static char *version_in(const char *folder) {

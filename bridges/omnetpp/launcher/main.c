@@ -1,5 +1,6 @@
 /* orrery-bridge-omnetpp: checks the settings, then becomes OMNeT++ with Orrery's plug-in. */
 #include "command.h"
+#include "kit/plugin/plugin.h"
 #include "trial.h"
 
 #include <errno.h>
@@ -20,11 +21,7 @@ static char **prepare(orr_federate_t *federate, const model_t *model,
                       const installation_t *installation, bool only_checking) {
     if (orr_error(federate))
         return NULL;
-#ifdef ASAN_RUNTIME
-    /* A sanitized plug-in works only if this is loaded first. OMNeT++'s leaks are not ours. */
-    g_setenv("LD_PRELOAD", ASAN_RUNTIME, true);
-    g_setenv("LSAN_OPTIONS", "detect_leaks=0", true);
-#endif
+    plugin_prepare_environment();
     g_autofree char *added_ini = write_added_ini(federate, model);
     command_parts_t parts = {.model = model,
                              .installation = installation,

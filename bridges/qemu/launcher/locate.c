@@ -1,6 +1,6 @@
 #include "locate.h"
 
-#include <dlfcn.h>
+#include "kit/plugin/plugin.h"
 
 char *locate_qemu(orr_federate_t *federate, const guest_t *guest) {
     orr_setting_t *blamed = orr_get(orr_settings(federate), guest->qemu ? "qemu" : "arch");
@@ -25,30 +25,10 @@ char *locate_qemu(orr_federate_t *federate, const guest_t *guest) {
     return found;
 }
 
-/* A plug-in built with ASan needs its runtime to be loaded first. QEMU's leaks are not ours. */
-static void preload_sanitizer(void) {
-    void *symbol = dlsym(RTLD_DEFAULT, "__asan_init");
-    Dl_info runtime;
-    if (!symbol || !dladdr(symbol, &runtime))
-        return;
-    g_autofree char *options = g_strjoin(":", "detect_leaks=0", g_getenv("ASAN_OPTIONS"), NULL);
-    g_setenv("ASAN_OPTIONS", options, true);
-    g_setenv("LD_PRELOAD", runtime.dli_fname, true);
-}
-
 char *locate_plugin(orr_federate_t *federate) {
-    static const char *const LIBRARY_FOLDERS[] = {BIN_TO_LIB, "../lib"};
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
-    g_autofree char *folder = g_path_get_dirname(program ? program : ".");
-    for (size_t i = 0; i < G_N_ELEMENTS(LIBRARY_FOLDERS); i++) {
-        g_autofree char *path =
-            g_build_filename(folder, LIBRARY_FOLDERS[i], "orrery", "orrery-qemu.so", NULL);
-        if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
-            preload_sanitizer();
-            return g_steal_pointer(&path);
-        }
-    }
-    orr_fail(federate, "%s/%s/orrery/orrery-qemu.so is missing; build or install Orrery again",
-             folder, BIN_TO_LIB);
-    return NULL;
+    char *path = plugin_find("orrery-qemu.so");
+    if (!path)
+        orr_fail(federate, "lib/orrery/orrery-qemu.so is missing; build or install Orrery again");
+    plugin_prepare_environment();
+    return path;
 }
