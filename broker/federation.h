@@ -16,7 +16,7 @@ federation_t *federation_new(scenario_t *scenario);
 void federation_destroy(federation_t **self);
 
 /* Why a Hello must be refused, or NULL. Free it with g_free. */
-char *federation_refusal(const federation_t *self, const Orrery__Hello *hello);
+char *federation_refusal(federation_t *self, const Orrery__Hello *hello);
 
 /* Takes in a client whose Hello was not refused. */
 void federation_admit(federation_t *self, client_t *client, const Orrery__Hello *hello);

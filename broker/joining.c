@@ -7,23 +7,25 @@
 #include "scenario/wiring.h"
 #include "wire/problem.h"
 
+static bool is_service(Orrery__Hello__Role role) {
+    return role >= ORRERY__HELLO__ROLE__TIMEKEEPER && role <= ORRERY__HELLO__ROLE__LAUNCHER;
+}
+
 static client_t **service_slot(federation_t *self, Orrery__Hello__Role role) {
     if (role == ORRERY__HELLO__ROLE__TIMEKEEPER)
         return &self->timekeeper;
-    if (role == ORRERY__HELLO__ROLE__RECORDER)
-        return &self->recorder;
-    return role == ORRERY__HELLO__ROLE__LAUNCHER ? &self->launcher : NULL;
+    return role == ORRERY__HELLO__ROLE__RECORDER ? &self->recorder : &self->launcher;
 }
 
-char *federation_refusal(const federation_t *self, const Orrery__Hello *hello) {
+char *federation_refusal(federation_t *self, const Orrery__Hello *hello) {
     if (hello->protocol_version != PROTOCOL_VERSION)
         return g_strdup_printf("this broker speaks protocol version %d, not %u", PROTOCOL_VERSION,
                                hello->protocol_version);
     if (hello->role == ORRERY__HELLO__ROLE__OBSERVER)
         return NULL;
     if (hello->role != ORRERY__HELLO__ROLE__FEDERATE) {
-        client_t **slot = service_slot((federation_t *)self, hello->role);
-        return slot && !*slot && !self->plan ? NULL : g_strdup("that role is taken, or unknown");
+        bool is_free = is_service(hello->role) && !*service_slot(self, hello->role) && !self->plan;
+        return is_free ? NULL : g_strdup("that role is taken, or unknown");
     }
     uint32_t federate = 0;
     if (!scenario_find(self->scenario, hello->name, &federate))
@@ -52,9 +54,8 @@ static void wire_if_complete(federation_t *self) {
 }
 
 void federation_admit(federation_t *self, client_t *client, const Orrery__Hello *hello) {
-    client_t **slot = service_slot(self, hello->role);
-    if (slot)
-        *slot = client;
+    if (is_service(hello->role))
+        *service_slot(self, hello->role) = client;
     if (hello->role == ORRERY__HELLO__ROLE__FEDERATE) {
         scenario_find(self->scenario, hello->name, &client->federate);
         self->members[client->federate].client = client;

@@ -25,11 +25,11 @@ static void write_block(FILE *file, uint32_t type, const void *fields, size_t fi
                         const void *data, size_t size) {
     static const uint8_t ZEROS[4];
     uint32_t frame[] = {type, (uint32_t)(3 * sizeof type + fields_size + size + padding(size))};
-    (void)fwrite_unlocked(frame, sizeof frame, 1, file);
-    (void)fwrite_unlocked(fields, fields_size, 1, file);
-    (void)fwrite_unlocked(size ? data : ZEROS, 1, size, file);
-    (void)fwrite_unlocked(ZEROS, 1, padding(size), file);
-    (void)fwrite_unlocked(&frame[1], sizeof frame[1], 1, file);
+    (void)fwrite(frame, sizeof frame, 1, file);
+    (void)fwrite(fields, fields_size, 1, file);
+    (void)fwrite(size ? data : ZEROS, 1, size, file);
+    (void)fwrite(ZEROS, 1, padding(size), file);
+    (void)fwrite(&frame[1], sizeof frame[1], 1, file);
 }
 
 void capture_write_header(FILE *file) {

@@ -32,8 +32,10 @@ static char *next_key(arena_t *arena, const Orrery__Setting *parent, const char 
     }
     char *end = key;
     const char *at = *path;
-    for (; *at && *at != '.'; at++)
-        *end++ = at[0] == '\\' && at[1] == '.' ? *++at : *at;
+    for (; *at && *at != '.'; at++) {
+        at += at[0] == '\\' && at[1] == '.';
+        *end++ = *at;
+    }
     *end = '\0';
     *path = *at ? at + 1 : NULL;
     return key;

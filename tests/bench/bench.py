@@ -1,5 +1,6 @@
 """Measures Orrery's speed, and prints the tables of docs/performance.md."""
 import argparse
+import functools
 import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -8,6 +9,7 @@ import measure
 import workloads
 from guest import busy_guest
 from measure import Figure, Trial
+from ns3 import saturated_link
 
 Rows = Iterator[list[object]]
 
@@ -118,12 +120,27 @@ def memory(_repeats: int) -> Rows:
         yield [name, f"{measure.run_steps(scenario, steps)['peak_mib']:.1f}"]
 
 
+def paired(repeats: int, sample: Callable[[], tuple[float, float]]) -> tuple[Figure, Figure]:
+    pairs = [sample() for _ in range(repeats)]
+    return Figure([pair[0] for pair in pairs]), Figure([pair[1] for pair in pairs])
+
+
 def guest(repeats: int) -> Rows:
     yield ["instruction time", "plain QEMU, MIPS", "in Orrery, MIPS", "ratio"]
     for shift in (0, 3):
-        plain, ours = (Figure(list(samples)) for samples in zip(
-            *(busy_guest.measure(measure.BUILD, shift=shift) for _ in range(repeats))))
+        plain, ours = paired(
+            repeats, functools.partial(busy_guest.measure, measure.BUILD, shift=shift))
         yield [f"{2**shift} ns", plain, ours, f"{ours.median / plain.median:.2f}"]
+
+
+def ns3(repeats: int) -> Rows:
+    yield ["saturated link", "plain ns-3, s", "in Orrery, s", "ratio"]
+    for medium in saturated_link.SATURATING:
+        for closed in (False, True):
+            plain, ours = paired(min(repeats, 3), functools.partial(
+                saturated_link.measure, measure.BUILD, medium=medium, closed=closed))
+            yield [f"{medium}, {'closed loop' if closed else 'one way'}", plain, ours,
+                   f"{ours.median / plain.median:.2f}"]
 
 
 def examples(repeats: int) -> Rows:
@@ -139,6 +156,7 @@ SECTIONS: dict[str, tuple[str, int, Callable[[int], Rows]]] = {
     "pinned": ("Synchronisation, pinned to one core", 1, synchronisation),
     "load": ("With two busy loops on the two cores", 2, under_load),
     "guest": ("A busy guest, synchronised every 1 ms, on two cores", 2, guest),
+    "ns3": ("ns-3, on two cores", 2, ns3),
     "scale": ("From 100 to 1,000 processes, on two cores", 2, scale),
     "schedule": ("The schedule alone, by the number of federates", 1, schedule),
     "memory": ("Peak memory", 2, memory),
