@@ -3,6 +3,7 @@
 #include "stopwatch.h"
 
 #include <helics/helics.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -125,8 +126,9 @@ int main(int argc, char **argv) {
             take_part(&part, argv[1], name);
         }
     }
-    char options[32];
-    (void)snprintf(options, sizeof options, "--federates=%d", part.count);
+    char options[96];
+    (void)snprintf(options, sizeof options, "--federates=%d --local_interface=%s", part.count,
+                   name);
     helicsCreateBroker("ipc", name, options, &error);
     check();
     int failures = 0;
