@@ -1,7 +1,7 @@
 # Debian's CMake package for ns-3 names files that it does not install, and its pkg-config files
 # hold stray flags, so only the libraries' names are taken from them.
 set(modules core network mobility propagation buildings spectrum point-to-point csma wifi lr-wpan
-            lte energy internet applications virtual-net-device)
+            lte energy internet virtual-net-device)
 list(TRANSFORM modules PREPEND ns3-)
 list(TRANSFORM modules APPEND "=3.37" OUTPUT_VARIABLE versioned_modules)
 pkg_check_modules(NS3 QUIET ${versioned_modules})

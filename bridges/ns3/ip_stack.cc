@@ -13,8 +13,7 @@
 #include <ns3/internet-stack-helper.h>
 #include <ns3/ipv4-interface.h>
 #include <ns3/ipv4-static-routing-helper.h>
-#include <ns3/on-off-helper.h>
-#include <ns3/packet-sink-helper.h>
+#include <ns3/simulator.h>
 #include <ns3/virtual-net-device.h>
 #include <set>
 
@@ -26,8 +25,20 @@ namespace {
 constexpr int64_t STACK_STREAM_OFFSET = 500; /* after those of the first interface's device */
 constexpr int64_t ARP_PATIENCE_NS = 10000000000;
 
-const char *socket_factory(const TrafficPlan &traffic) {
-    return traffic.tcp ? "ns3::TcpSocketFactory" : "ns3::UdpSocketFactory";
+void discard_input(Socket &socket) {
+    socket.SetRecvCallback([](const Ptr<Socket> &ready) {
+        Ptr<Packet> packet;
+        do
+            packet = ready->Recv();
+        while (packet && packet->GetSize() > 0);
+    });
+}
+
+Ptr<Socket> make_socket(const Ptr<Node> &node, const TrafficPlan &traffic) {
+    const char *factory = traffic.tcp ? "ns3::TcpSocketFactory" : "ns3::UdpSocketFactory";
+    Ptr<Socket> socket = Socket::CreateSocket(node, TypeId::LookupByName(factory));
+    discard_input(*socket);
+    return socket;
 }
 
 /* Whether a packet for the node itself is one that the stack handles, and is sound. */
@@ -198,22 +209,28 @@ void Stack::emit(Interface &from, const Packet &packet, const Address &to, uint1
         from.network->send(from, {{frame.data(), frame.size()}, forwarded[0]});
 }
 
+/* ns-3's own sources abort when a connection is refused. This one goes quiet. */
 void Stack::generate(const TrafficPlan &traffic) {
-    OnOffHelper source(
-        socket_factory(traffic),
-        InetSocketAddress(Ipv4Address(ipv4_number(traffic.to_address)), traffic.port));
-    source.SetConstantRate(DataRate(traffic.rate_bps), traffic.size_bytes);
-    ApplicationContainer application = source.Install(node);
-    application.Start(TimeStep(traffic.start_ns));
-    if (traffic.stop_ns != ORR_NEVER)
-        application.Stop(TimeStep(traffic.stop_ns));
+    Ptr<Socket> socket = make_socket(node, traffic);
+    socket->SetAllowBroadcast(true);
+    socket->Bind();
+    Simulator::Schedule(TimeStep(traffic.start_ns), [socket, &traffic] {
+        socket->Connect(
+            InetSocketAddress(Ipv4Address(ipv4_number(traffic.to_address)), traffic.port));
+    });
+    pace(traffic,
+         [socket, &traffic](int64_t) { socket->Send(Create<Packet>(traffic.size_bytes)); });
 }
 
 void Stack::absorb(const TrafficPlan &traffic) {
-    if (sinks.emplace(traffic.tcp, traffic.port).second)
-        PacketSinkHelper(socket_factory(traffic),
-                         InetSocketAddress(Ipv4Address::GetAny(), traffic.port))
-            .Install(node);
+    if (!sinks.emplace(traffic.tcp, traffic.port).second)
+        return;
+    Ptr<Socket> socket = make_socket(node, traffic);
+    socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), traffic.port));
+    socket->Listen();
+    socket->SetAcceptCallback(
+        MakeNullCallback<bool, Ptr<Socket>, const Address &>(),
+        [](const Ptr<Socket> &accepted, const Address &) { discard_input(*accepted); });
 }
 
 } // namespace

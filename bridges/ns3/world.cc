@@ -34,8 +34,8 @@ struct World::Parts {
     std::deque<Station> stations;
 
     void add_station(const NodePlan &plan);
-    void cast(const NodePlan &plan, Station &station);
-    void add_traffic(const TrafficPlan &traffic);
+    void assign_role(const NodePlan &plan, Station &station);
+    void add_source(const TrafficPlan &traffic);
 };
 
 static std::unique_ptr<Network> make_network(const NetworkPlan &plan, Site &site) {
@@ -79,11 +79,11 @@ void World::Parts::add_station(const NodePlan &plan) {
         network.join(station.interfaces.back());
     }
     Defaults of_node(site.plan, plan.setting);
-    cast(plan, station);
+    assign_role(plan, station);
 }
 
-/* Gives the node its part in the play: what it does with a frame. */
-void World::Parts::cast(const NodePlan &plan, Station &station) {
+/* Settles what the node does with a frame. */
+void World::Parts::assign_role(const NodePlan &plan, Station &station) {
     if (plan.has_stack()) {
         station.stack = make_ip_stack(plan, station.interfaces, ledger);
     } else if (plan.role == Role::frame_switch) {
@@ -100,16 +100,13 @@ void World::Parts::cast(const NodePlan &plan, Station &station) {
     }
 }
 
-void World::Parts::add_traffic(const TrafficPlan &traffic) {
+void World::Parts::add_source(const TrafficPlan &traffic) {
     Station &source = stations[traffic.from];
     Station *target = traffic.to_node ? &stations[*traffic.to_node] : nullptr;
     if (source.stack)
         source.stack->generate(traffic);
     else if (target)
         generate_wpan_traffic(traffic, source.interfaces[0], target->interfaces[0].plan);
-    for (Station &station : stations)
-        if (station.stack && station.stack->owns(traffic.to_address))
-            station.stack->absorb(traffic);
 }
 
 World::World(const Plan &plan) : parts(std::make_unique<Parts>(plan)) {
@@ -122,7 +119,11 @@ World::World(const Plan &plan) : parts(std::make_unique<Parts>(plan)) {
         parts->networks[i]->complete();
     }
     for (const TrafficPlan &traffic : plan.traffic)
-        parts->add_traffic(traffic);
+        for (Station &station : parts->stations)
+            if (station.stack && station.stack->owns(traffic.to_address))
+                station.stack->absorb(traffic);
+    for (const TrafficPlan &traffic : plan.traffic)
+        parts->add_source(traffic);
 }
 
 World::~World() = default;

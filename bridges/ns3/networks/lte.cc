@@ -95,17 +95,8 @@ Ptr<Packet> disguise(const Frame &packet, uint32_t source, uint32_t destination)
 bool leads_to(const Interface &interface, ip_address_t address) {
     if (ip_address_equal(interface.plan.address, address))
         return true;
-    auto holds = [address](uint32_t subnet, int bits) {
-        return address.version == 4 && ((ipv4_number(address) ^ subnet) & prefix_mask(bits)) == 0;
-    };
-    for (const InterfacePlan &other : interface.node_plan.interfaces)
-        if (&other != &interface.plan && holds(ipv4_number(other.address), other.prefix_bits))
-            return true;
-    for (const Route &route : interface.node_plan.routes)
-        if (&interface.node_plan.interfaces[route.interface] != &interface.plan &&
-            holds(route.subnet, route.prefix_bits))
-            return true;
-    return false;
+    const InterfacePlan *onward = interface.node_plan.interface_towards(address);
+    return onward && onward != &interface.plan;
 }
 
 class Lte : public Network {

@@ -16,6 +16,17 @@ int64_t now_ns() {
     return Simulator::Now().GetTimeStep();
 }
 
+void pace(const TrafficPlan &traffic, const std::function<void(int64_t)> &send, int64_t count) {
+    constexpr int64_t NS_PER_BYTE_AT_1_BPS = 8000000000;
+    orr_period_t period = {NS_PER_BYTE_AT_1_BPS * int64_t(traffic.size_bytes), traffic.rate_bps};
+    int64_t time_ns = orr_time_add(traffic.start_ns, orr_period_time(period, count));
+    if (time_ns < traffic.stop_ns)
+        Simulator::Schedule(TimeStep(time_ns - now_ns()), [&traffic, send, count] {
+            send(count);
+            pace(traffic, send, count + 1);
+        });
+}
+
 int64_t Interface::first_stream() const {
     return STREAMS_PER_INTERFACE * static_cast<int64_t>(plan.number);
 }

@@ -119,6 +119,10 @@ std::unique_ptr<Network> make_lte(const NetworkPlan &plan, Site &site);
 /* Background traffic of bare IEEE 802.15.4 data frames. */
 void generate_wpan_traffic(const TrafficPlan &traffic, Interface &from, const InterfacePlan &to);
 
+/* Calls `send` with a count, from 1, whenever a packet of this traffic is due. */
+void pace(const TrafficPlan &traffic, const std::function<void(int64_t count)> &send,
+          int64_t count = 1);
+
 /* ns-3's clock. */
 int64_t now_ns();
 

@@ -10,7 +10,6 @@
 #include <ns3/lr-wpan-spectrum-value-helper.h>
 #include <ns3/mobility-model.h>
 
-#include <ns3/simulator.h>
 #include <ns3/single-model-spectrum-channel.h>
 #include <ns3/spectrum-value.h>
 
@@ -230,29 +229,21 @@ void Wpan::transmit(Interface &from, const Frame &frame) {
         site.ledger.drop(frame.ticket, "queue");
 }
 
-void send_background(const TrafficPlan &traffic, Interface &from, uint64_t to, int64_t count) {
-    constexpr int64_t BIT_NS_PER_BYTE_S = 8 * INT64_C(1000000000);
-    orr_period_t period = {BIT_NS_PER_BYTE_S * int64_t(traffic.size_bytes), traffic.rate_bps};
-    int64_t time_ns = orr_time_add(traffic.start_ns, orr_period_time(period, count));
-    if (time_ns >= traffic.stop_ns)
-        return;
-    Simulator::Schedule(TimeStep(time_ns - now_ns()), [&traffic, &from, to, count] {
-        uint64_t source = from.plan.wpan_address.value_or(0);
-        unsigned to_mode = to > BROADCAST ? MODE_EXTENDED : MODE_SHORT;
-        unsigned from_mode = source > BROADCAST ? MODE_EXTENDED : MODE_SHORT;
-        std::vector<uint8_t> frame;
-        append_little_endian(frame,
-                             TYPE_DATA | ACK_REQUEST | PAN_COMPRESSION |
-                                 to_mode << DESTINATION_MODE_SHIFT | from_mode << SOURCE_MODE_SHIFT,
-                             2);
-        append_little_endian(frame, count, 1);
-        append_little_endian(frame, BROADCAST, PAN_SIZE);
-        append_little_endian(frame, to, ADDRESS_SIZES[to_mode]);
-        append_little_endian(frame, source, ADDRESS_SIZES[from_mode]);
-        frame.resize(frame.size() + traffic.size_bytes);
-        from.network->originate(from, {frame.data(), frame.size()});
-        send_background(traffic, from, to, count + 1);
-    });
+std::vector<uint8_t> data_frame(uint64_t source, uint64_t destination, int64_t sequence,
+                                size_t payload_size) {
+    unsigned source_mode = source > BROADCAST ? MODE_EXTENDED : MODE_SHORT;
+    unsigned destination_mode = destination > BROADCAST ? MODE_EXTENDED : MODE_SHORT;
+    unsigned control = TYPE_DATA | ACK_REQUEST | PAN_COMPRESSION |
+                       destination_mode << DESTINATION_MODE_SHIFT |
+                       source_mode << SOURCE_MODE_SHIFT;
+    std::vector<uint8_t> frame;
+    append_little_endian(frame, control, 2);
+    append_little_endian(frame, sequence, 1);
+    append_little_endian(frame, BROADCAST, PAN_SIZE);
+    append_little_endian(frame, destination, ADDRESS_SIZES[destination_mode]);
+    append_little_endian(frame, source, ADDRESS_SIZES[source_mode]);
+    frame.resize(frame.size() + payload_size);
+    return frame;
 }
 
 } // namespace
@@ -262,7 +253,12 @@ std::unique_ptr<Network> make_wpan(const NetworkPlan &plan, Site &site) {
 }
 
 void generate_wpan_traffic(const TrafficPlan &traffic, Interface &from, const InterfacePlan &to) {
-    send_background(traffic, from, to.wpan_address.value_or(BROADCAST), 1);
+    pace(traffic, [&traffic, &from, &to](int64_t count) {
+        std::vector<uint8_t> frame =
+            data_frame(from.plan.wpan_address.value_or(0), to.wpan_address.value_or(0), count,
+                       traffic.size_bytes);
+        from.network->originate(from, {frame.data(), frame.size()});
+    });
 }
 
 } // namespace orrery

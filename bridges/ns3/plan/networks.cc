@@ -1,6 +1,8 @@
 #include "attributes.h"
 #include "plan/reading.h"
 
+#include <algorithm>
+
 namespace orrery {
 
 constexpr size_t MAX_NETWORKS = 1000;
@@ -81,6 +83,9 @@ static NetworkPlan read_network(Plan &plan, orr_setting_t *setting) {
         read_wire(plan, network);
     if (network.medium == Medium::wifi)
         read_wifi(plan, network);
+    auto is_lte = [](const NetworkPlan &other) { return other.medium == Medium::lte; };
+    if (is_lte(network) && std::any_of(plan.networks.begin(), plan.networks.end(), is_lte))
+        orr_reject(setting, "a federate has at most one LTE network; give it more base stations");
     if (network.medium == Medium::wpan)
         read_wpan(network);
     read_attributes(plan, setting);

@@ -84,18 +84,27 @@ static void read_surroundings(Plan &plan) {
             read_building(plan, orr_item(buildings, i));
 }
 
-static void read_target(const Plan &plan, orr_setting_t *to, bool on_wpan, TrafficPlan &traffic) {
-    if (!to || (!on_wpan && ip_address_from_text(orr_as_text(to, ""), &traffic.to_address) &&
-                traffic.to_address.version == 4))
-        return;
+static bool read_target(const Plan &plan, orr_setting_t *to, bool on_wpan, TrafficPlan &traffic) {
+    if (!on_wpan && ip_address_from_text(orr_as_text(to, ""), &traffic.to_address) &&
+        traffic.to_address.version == 4)
+        return true;
     traffic.to_node = find_named(plan.nodes, to, "node");
     if (!traffic.to_node)
-        return;
+        return false;
     const InterfacePlan &target = plan.nodes[*traffic.to_node].interfaces[0];
     traffic.to_address = target.address;
-    if (on_wpan ? !target.wpan_address : target.address.version != 4)
-        orr_reject(to, "'%s' needs an %s 'address' to receive this traffic", orr_as_text(to, ""),
-                   on_wpan ? "802.15.4" : "IPv4");
+    if (on_wpan ? target.wpan_address.has_value() : target.address.version == 4)
+        return true;
+    orr_reject(to, "'%s' needs an %s 'address' to receive this traffic", orr_as_text(to, ""),
+               on_wpan ? "802.15.4" : "IPv4");
+    return false;
+}
+
+static bool can_reach(const Plan &plan, const NodePlan &node, const TrafficPlan &traffic) {
+    if (node.interfaces[0].wpan_address)
+        return traffic.to_node &&
+               plan.nodes[*traffic.to_node].interfaces[0].network == node.interfaces[0].network;
+    return node.interface_towards(traffic.to_address) != nullptr;
 }
 
 static void read_traffic(Plan &plan, orr_setting_t *setting) {
@@ -106,11 +115,15 @@ static void read_traffic(Plan &plan, orr_setting_t *setting) {
         return;
     const NodePlan &node = plan.nodes[*source];
     bool on_wpan = node.interfaces[0].wpan_address.has_value();
-    if (!node.guest_port.empty() || !(on_wpan || node.has_stack()))
+    bool may_send = node.guest_port.empty() && (on_wpan || node.has_stack());
+    if (!may_send)
         orr_reject(from, "traffic must come from a node that has an 'address' and no link");
     TrafficPlan traffic;
     traffic.from = *source;
-    read_target(plan, orr_require(setting, "to"), on_wpan, traffic);
+    orr_setting_t *to = orr_require(setting, "to");
+    bool found = read_target(plan, to, on_wpan, traffic);
+    if (may_send && found && !can_reach(plan, node, traffic))
+        orr_reject(to, "'%s' has no route to '%s'", node.name.c_str(), orr_as_text(to, ""));
     if (!on_wpan) {
         traffic.tcp = orr_as_choice(orr_get(setting, "protocol"), PROTOCOLS, 0) == 1;
         traffic.port = orr_as_integer(orr_get(setting, "port"), DISCARD_PORT, 1, UINT16_MAX);
@@ -145,10 +158,10 @@ Plan read_plan(orr_federate_t *federate) {
         read_nodes(plan, orr_linked_ports(federate));
     if (orr_error(federate))
         return plan;
+    find_routes(plan);
     orr_setting_t *traffic = orr_get(plan.setting, "traffic");
     for (size_t i = 0, count = orr_list_size(traffic); i < count; i++)
         read_traffic(plan, orr_item(traffic, i));
-    find_routes(plan);
     return plan;
 }
 

@@ -84,6 +84,9 @@ struct NodePlan {
     std::string guest_port; /* the name by which a link reaches it, if one does */
     std::vector<Route> routes;
 
+    /* The interface by which its stack reaches an address, or NULL. */
+    const InterfacePlan *interface_towards(ip_address_t address) const;
+
     /* Whether ns-3's IP stack runs on it. */
     bool has_stack() const {
         return role == Role::router || (role == Role::host && guest_port.empty() &&

@@ -47,6 +47,20 @@ static std::vector<Route> routes_from(const NodePlan &node, const Crossings &cro
     return routes;
 }
 
+const InterfacePlan *NodePlan::interface_towards(ip_address_t address) const {
+    auto is_in = [address](Subnet subnet) {
+        return address.version == 4 &&
+               (ipv4_number(address) & prefix_mask(subnet.second)) == subnet.first;
+    };
+    for (const InterfacePlan &interface : interfaces)
+        if (interface.address.version == 4 && is_in(subnet_of(interface)))
+            return &interface;
+    for (const Route &route : routes)
+        if (is_in({route.subnet, route.prefix_bits}))
+            return &interfaces[route.interface];
+    return nullptr;
+}
+
 void find_routes(Plan &plan) {
     Crossings crossings;
     for (const NodePlan &node : plan.nodes)

@@ -29,6 +29,8 @@ def attribute(entry):
     (attribute("ConstantRateWifiManager::DataMode: Fast"), MORE, "refuses 'Fast'"),
     ({"more": "propagation: LogDistanse"}, MORE, "did you mean 'LogDistance'"),
     ({"more": "traffic: [{from: a, to: b, rate: 1Mbps}]"}, MORE, "has an 'address' and no link"),
+    ({"more": "traffic: [{from: a, to: 10.1.0.1, rate: 1Mbps}]", "nodes": "{a: {address: 10.0.0.1}}"},
+     MORE, "'a' has no route to '10.1.0.1'"),
     ({"more": "buildings: [{from: [0, 0], to: [1, 1]}]"}, MORE, "must differ in x, y and z"),
     ({"networks": "{n: {type: wifi, channel: 99}}"}, NETWORKS, "refuses '99' for channel"),
     ({"networks": "{n: {type: wifi, access_point: aa}}"}, NETWORKS, "unknown node 'aa'"),

@@ -68,3 +68,10 @@ def test_background_traffic_on_802_15_4(orrery):
     run = orrery.run(world("2s", {"pan": {"type": "802.15.4"}}, nodes, traffic=traffic))
     assert metrics(run)["delivered"] == metrics(run)["sent"] == 19
     assert len(run.tshark("-Y", "wpan.dst64 == 02:00:00:ff:fe:00:00:02 && wpan.src16 == 1")) == 19
+
+
+def test_a_connection_that_nobody_answers_ends_quietly(orrery):
+    nodes = {"a": {"address": "10.0.0.1"}}
+    traffic = [{"from": "a", "to": "10.0.0.9", "rate": "10kbps", "protocol": "tcp"}]
+    air = metrics(orrery.run(world("1h", {"n": {"type": "csma"}}, nodes, traffic=traffic)))
+    assert air["delivered"] == 0 < air["sent"]
