@@ -26,7 +26,7 @@ static void reject_name(orr_setting_t *setting, const char *what, const std::str
 }
 
 /* The type and its ancestors. */
-static std::vector<TypeId> lineage(TypeId type) {
+static std::vector<TypeId> lineage(const TypeId &type) {
     std::vector<TypeId> types = {type};
     while (types.back().HasParent() && types.back().GetParent().GetUid() != 0)
         types.push_back(types.back().GetParent());
@@ -38,7 +38,7 @@ static bool can_be_set(const TypeId::AttributeInformation &information) {
            information.supportLevel != TypeId::OBSOLETE && information.accessor->HasSetter();
 }
 
-static void list_attributes(TypeId type, const std::string &prefix, Names &names) {
+static void list_attributes(const TypeId &type, const std::string &prefix, Names &names) {
     for (size_t i = 0; i < type.GetAttributeN(); i++)
         if (can_be_set(type.GetAttribute(i)))
             names.push_back(prefix + "::" + type.GetAttribute(i).name);
@@ -85,7 +85,7 @@ bool resolve_attribute(Attribute &attribute) {
         return false;
     }
     Names known;
-    for (TypeId type : lineage(named)) {
+    for (const TypeId &type : lineage(named)) {
         for (size_t i = 0; i < type.GetAttributeN(); i++) {
             TypeId::AttributeInformation information = type.GetAttribute(i);
             if (information.name != attribute.name)

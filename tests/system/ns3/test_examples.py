@@ -10,7 +10,8 @@ def test_the_sensor_walks_out_of_wifi_range_and_back(orrery):
     scenario = EXAMPLES / "wifi" / "scenario.yaml"
     run = orrery.run(scenario)
     assert "4 of 4 met" in run.stdout
-    assert orrery.run(scenario, "--set", "transport=zmq", "--set", "capture=false").digest == run.digest
+    again = orrery.run(scenario, "--set", "transport=zmq", "--set", "capture=false")
+    assert again.digest == run.digest
 
     readings = metrics(run)["flows"][READINGS]
     assert readings["dropped_by"].keys() == {"retries", "unassociated"}

@@ -95,7 +95,8 @@ def test_lte_carries_packets_between_handsets_and_the_gateway(orrery):
              "c": {"address": "fd00::3", "position": [0, 200]}}
     noise = random.Random(3).randbytes
     up = [udp4("10.0.0.2", "8.8.8.8", noise(1472)), ipv4("10.0.0.2", "8.8.8.8", 6, b"\xff" * 26)]
-    across, down = links.udp6("fd00::2", "fd00::3", noise(99)), udp4("8.8.8.8", "10.0.0.2", noise(50))
+    across = links.udp6("fd00::2", "fd00::3", noise(99))
+    down = udp4("8.8.8.8", "10.0.0.2", noise(50))
     refused = [framed(up[0][:30], mac(9)), mac(9) + mac(1) + b"\x88\xb5 not IP"]
     guests = {"a": player((0, framed(up[1], mac(9))),
                           *spaced([arp_request("10.0.0.2", "10.0.0.1"), *refused,
@@ -115,7 +116,8 @@ def test_lte_carries_packets_between_handsets_and_the_gateway(orrery):
 
 
 def test_lte_hands_over_and_counts_a_full_queue(orrery):
-    networks = {"cell": {**CELL["cell"], "base_stations": ["mast", "next"]}, "lan": {"type": "csma"}}
+    networks = {"cell": {**CELL["cell"], "base_stations": ["mast", "next"]},
+                "lan": {"type": "csma"}}
     nodes = {"mast": {**MAST, "network": "cell"},
              "next": {"network": "cell", "position": [600, 0, 30]},
              "b": {"role": "router", "interfaces": [{"network": "cell", "address": "10.1.0.1"},
@@ -124,7 +126,7 @@ def test_lte_hands_over_and_counts_a_full_queue(orrery):
              "car": {"network": "cell", "address": "10.1.0.2", "position": [50, 0],
                      "waypoints": [{"at": "1500ms", "position": [550, 0]}]}}
     traffic = [{"from": "server", "to": "car", "rate": "40Mbps", "start": "400ms", "stop": "450ms"},
-               {"from": "car", "to": "server", "rate": "1Mbps", "start": "1700ms", "stop": "1900ms"}]
+               {"from": "car", "to": "server", "rate": "1Mbps", "start": "1.7s", "stop": "1900ms"}]
     flows = metrics(orrery.run(world("2s", networks, nodes, traffic=traffic)))["flows"]
     assert flows["10.2.0.2 > 10.1.0.2 udp"]["dropped_by"]["queue"] > 20
     late = flows["10.1.0.2 > 10.2.0.2 udp"]

@@ -31,7 +31,8 @@ def pair(distance_m, network=None, b=None, frames=5, **settings):
 ])
 def test_whether_a_radio_is_heard(orrery, scenario, heard):
     air = metrics(orrery.run(scenario))
-    assert (air["delivered"], air.get("dropped_by")) == ((5, None) if heard else (0, {"retries": 5}))
+    expected = (5, None) if heard else (0, {"retries": 5})
+    assert (air["delivered"], air.get("dropped_by")) == expected
 
 
 @pytest.mark.parametrize("way", ["waypoints", "signal"])
