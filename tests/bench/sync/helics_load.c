@@ -51,21 +51,25 @@ static void run_ring(part_t *self) {
     }
 }
 
-/* With a period of a step, what is published at one is received at the next. */
 static void run_token(part_t *self) {
     HelicsPublication output = NULL;
     HelicsInput input = NULL;
     join_ring(self, &output, &input);
     if (self->index == 0)
         helicsPublicationPublishDouble(output, 1, &error);
+    double hops = 0;
     double until_s = (double)self->stopwatch.total_steps * STEP_S;
     while (helicsFederateRequestTime(self->federate, until_s, &error) < until_s - STEP_S / 2) {
         check();
         if (helicsInputIsUpdated(input)) {
-            double hops = helicsInputGetDouble(input, &error);
+            hops = helicsInputGetDouble(input, &error);
             stopwatch_reach(&self->stopwatch, (int64_t)hops);
             helicsPublicationPublishDouble(output, hops + 1, &error);
         }
+    }
+    if (hops < (double)(self->stopwatch.total_steps - self->count)) {
+        (void)fprintf(stderr, "HELICS lost the token after %.0f hops\n", hops);
+        exit(1);
     }
 }
 
@@ -91,13 +95,19 @@ static void take_part(part_t *self, const char *workload, const char *broker) {
     helicsFederateInfoSetCoreTypeFromString(info, "ipc", &error);
     (void)snprintf(text, sizeof text, "--federates=1 --broker=%s", broker);
     helicsFederateInfoSetCoreInitString(info, text, &error);
-    helicsFederateInfoSetTimeProperty(info, HELICS_PROPERTY_TIME_PERIOD, STEP_S, &error);
+    /* Under the default policy, the token is lost after a few hops. Of the settings that keep it
+     * (this one, endpoints, global time), this is the fastest. */
+    bool is_token = strcmp(workload, "token") == 0;
+    helicsFederateInfoSetFlagOption(info, HELICS_FLAG_RESTRICTIVE_TIME_POLICY, is_token, &error);
+    helicsFederateInfoSetTimeProperty(
+        info, is_token ? HELICS_PROPERTY_TIME_OUTPUT_DELAY : HELICS_PROPERTY_TIME_PERIOD, STEP_S,
+        &error);
     (void)snprintf(text, sizeof text, "federate%d", self->index);
     self->federate = helicsCreateCombinationFederate(text, info, &error);
     check();
     if (strcmp(workload, "ring") == 0)
         run_ring(self);
-    else if (strcmp(workload, "token") == 0)
+    else if (is_token)
         run_token(self);
     else
         run_stream(self);
