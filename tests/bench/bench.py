@@ -25,8 +25,8 @@ class Workload:
 
 
 WORKLOADS = [
-    *(Workload(f"ring of {n}", workloads.ring(n), n, ("ring", n), least_steps=60)
-      for n in (2, 8, 64)),
+    *(Workload(f"ring of {n}", workloads.ring(n), n, ("ring", n)) for n in (2, 8)),
+    Workload("ring of 64", workloads.ring(64), 64, ("ring", 64), least_steps=100),
     Workload("ring of 8 FMUs", workloads.fmu_ring(8), 8),
     Workload("8, all to all", workloads.all_to_all(8), 8),
     Workload("ping-pong", workloads.token(2), helics=("token", 2)),

@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("ORRERY_BUILD", ROOT / "build")).resolve()
 TEST_BIN = BUILD / "tests" / "bin"
 HELICS = TEST_BIN / "helics-load"
-SAMPLE_S = 0.6
+SAMPLE_S = 0.8
 TIMEOUT_S = 600
 
 Trial = Callable[[int], float]  # runs this many steps, and returns the steps a second
@@ -97,8 +97,8 @@ def helics_trial(workload: str, count: int) -> Trial:
 def calibrate(trial: Trial, least_steps: int) -> int:
     """The number of steps that takes about SAMPLE_S."""
     steps = least_steps
-    while steps / (rate := trial(steps)) < SAMPLE_S / 10:
-        steps = max(2 * steps, min(100 * steps, int(rate * SAMPLE_S / 5)))
+    while steps / (rate := trial(steps)) < SAMPLE_S / 5:
+        steps = max(2 * steps, min(100 * steps, int(rate * SAMPLE_S / 3)))
     return max(least_steps, int(rate * SAMPLE_S))
 
 
