@@ -56,7 +56,7 @@ void client_send(client_t *self, const Orrery__FromBroker *message) {
         self->unreachable = true;
 }
 
-static void send_heartbeat(client_t *self) {
+void client_send_heartbeat(client_t *self) {
     Orrery__Heartbeat heartbeat = ORRERY__HEARTBEAT__INIT;
     client_send(self, FROM_BROKER(HEARTBEAT, heartbeat, &heartbeat));
 }
@@ -67,7 +67,7 @@ GPtrArray *clients_probe(clients_t *self) {
     g_hash_table_iter_init(&iterator, self->by_peer);
     for (void *key = NULL; g_hash_table_iter_next(&iterator, &key, NULL);) {
         client_t *client = key;
-        send_heartbeat(client);
+        client_send_heartbeat(client);
         if (client->unreachable)
             g_ptr_array_add(lost, client);
     }
@@ -77,7 +77,7 @@ GPtrArray *clients_probe(clients_t *self) {
 int64_t client_silence_ns(client_t *self) {
     if (!self->asked_ns) {
         self->asked_ns = clock_now_ns();
-        send_heartbeat(self);
+        client_send_heartbeat(self);
     }
     return clock_now_ns() - self->asked_ns;
 }

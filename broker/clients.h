@@ -32,6 +32,8 @@ GPtrArray *clients_probe(clients_t *self);
 /* Does nothing if `self` is NULL. */
 void client_send(client_t *self, const Orrery__FromBroker *message);
 
+void client_send_heartbeat(client_t *self);
+
 /* Sends a heartbeat, unless one is unanswered. Returns for how long one has been. */
 int64_t client_silence_ns(client_t *self);
 

@@ -54,8 +54,11 @@ static void wire_if_complete(federation_t *self) {
 }
 
 void federation_admit(federation_t *self, client_t *client, const Orrery__Hello *hello) {
-    if (is_service(hello->role))
+    if (is_service(hello->role)) {
         *service_slot(self, hello->role) = client;
+        /* It may hear nothing else for as long as the federates take, and must not give up. */
+        client_send_heartbeat(client);
+    }
     if (hello->role == ORRERY__HELLO__ROLE__FEDERATE) {
         scenario_find(self->scenario, hello->name, &client->federate);
         self->members[client->federate].client = client;
