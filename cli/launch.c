@@ -20,6 +20,8 @@
 #define GRACE_AFTER_FAILURE_NS (500 * NS_PER_MS)
 #define GRACE_OF_SERVICES_NS (5 * NS_PER_S)
 
+enum { SILENCE_MS = 1500 };
+
 enum { BROKER, TIMEKEEPER, RECORDER, SERVICE_COUNT };
 
 static const char *const SERVICES[] = {"broker", "timekeeper", "recorder"};
@@ -40,6 +42,7 @@ typedef struct {
     const Orrery__Outcome *outcome; /* once the run is ending */
     int64_t kill_federates_ns;
     int64_t give_up_ns;
+    int64_t heard_ns; /* from the broker */
 } launch_t;
 
 static void begin_ending(launch_t *self, const Orrery__Outcome *outcome) {
@@ -175,6 +178,7 @@ static void take_messages(launch_t *self) {
     const Orrery__FromBroker *message = NULL;
     while ((message = control_receive(self->control, 0, NULL))) {
         self->broker_is_up = true;
+        self->heard_ns = clock_now_ns();
         if (message->body_case == ORRERY__FROM_BROKER__BODY_ABORT)
             begin_ending(self, message->abort);
         else if (message->body_case == ORRERY__FROM_BROKER__BODY_OBSERVATION)
@@ -213,6 +217,15 @@ static bool has_federates_to_start(const launch_t *self) {
     return self->broker_is_up && self->started_count < self->scenario->federate_count;
 }
 
+/* The broker reports on everyone else several times a second. This covers the rest. */
+static void report_silence(launch_t *self) {
+    const char *awaited = "the broker";
+    if (self->outcome)
+        awaited = self->broker_is_done ? "the recorder" : "the federates to exit";
+    progress_show_silence(&self->progress, awaited,
+                          (double)(clock_now_ns() - self->heard_ns) / NS_PER_S);
+}
+
 static void supervise(launch_t *self) {
     int control[CONTROL_FD_COUNT];
     control_fds(self->control, control);
@@ -229,9 +242,11 @@ static void supervise(launch_t *self) {
         if ((self->broker_is_done && !self->services[RECORDER]) ||
             clock_now_ns() >= self->give_up_ns)
             return;
-        if (!has_federates_to_start(self))
-            poll(fds, G_N_ELEMENTS(fds),
-                 clock_ms_until(MIN(self->kill_federates_ns, self->give_up_ns)));
+        int timeout_ms =
+            MIN(clock_ms_until(MIN(self->kill_federates_ns, self->give_up_ns)), SILENCE_MS);
+        if (!has_federates_to_start(self) && poll(fds, G_N_ELEMENTS(fds), timeout_ms) == 0 &&
+            timeout_ms == SILENCE_MS)
+            report_silence(self);
     }
 }
 
@@ -244,7 +259,8 @@ const Orrery__Outcome *launch_run(const checked_t *checked, const char *path,
                      .progress = progress_start(scenario->until_ns),
                      .federates = ARENA_NEW(scenario->arena, pid_t, scenario->federate_count),
                      .kill_federates_ns = ORR_NEVER,
-                     .give_up_ns = ORR_NEVER};
+                     .give_up_ns = ORR_NEVER,
+                     .heard_ns = clock_now_ns()};
     g_autoptr(GError) error = NULL;
     for (int service = 0; service < SERVICE_COUNT && !error; service++)
         start_service(&self, service, path, overrides, &error);

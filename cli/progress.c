@@ -77,6 +77,17 @@ static void show_line(progress_t *self, const char *line) {
     self->line_shown = true;
 }
 
+static void tell(progress_t *self, const char *line, double stalled_s) {
+    if (stalled_s < FIRST_NOTICE_S)
+        self->next_notice_s = FIRST_NOTICE_S;
+    if (self->on_terminal) {
+        show_line(self, line);
+    } else if (stalled_s >= self->next_notice_s) {
+        terminal_print(stderr, "orrery: %s\n", line);
+        self->next_notice_s = 2 * stalled_s;
+    }
+}
+
 void progress_show(progress_t *self, const Orrery__Status *status) {
     g_autoptr(GString) line = g_string_new(NULL);
     if (status->started)
@@ -87,13 +98,12 @@ void progress_show(progress_t *self, const Orrery__Status *status) {
         describe_advance(self, line, status);
     else
         g_string_append(line, "starting");
+    tell(self, line->str, status->stalled_s);
+}
 
-    if (status->stalled_s < FIRST_NOTICE_S)
-        self->next_notice_s = FIRST_NOTICE_S;
-    if (self->on_terminal) {
-        show_line(self, line->str);
-    } else if (status->stalled_s >= self->next_notice_s) {
-        terminal_print(stderr, "orrery: %s\n", line->str);
-        self->next_notice_s = 2 * status->stalled_s;
-    }
+void progress_show_silence(progress_t *self, const char *awaited, double silent_s) {
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "waiting for %s, for ", awaited);
+    add_wall_time(line, silent_s);
+    tell(self, line->str, silent_s);
 }

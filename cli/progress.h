@@ -19,6 +19,9 @@ typedef struct {
 progress_t progress_start(int64_t until_ns);
 void progress_show(progress_t *self, const Orrery__Status *status);
 
+/* Says that nothing has been heard of the run for so long, and what is awaited. */
+void progress_show_silence(progress_t *self, const char *awaited, double silent_s);
+
 /* Removes the line, so that something else can be printed. */
 void progress_clear(progress_t *self);
 
