@@ -124,7 +124,8 @@ verdict_t checker_finish(checker_t *self, int64_t until_ns, const char **why) {
     bool awaits_text =
         expectation->kind == ORRERY__EXPECTATION__KIND__CONSOLE_CONTAINS && self->found_ns < 0;
     *why = "the run ends before its time";
-    if (expectation->from_ns > until_ns)
+    bool has_time_left = expectation->to_ns > until_ns && expectation->to_ns != ORR_NEVER;
+    if (expectation->from_ns > until_ns || (awaits_text && has_time_left))
         return VERDICT_UNCHECKED;
 
     char time[QUANTITY_TEXT_SIZE];

@@ -57,5 +57,5 @@ expect:
   - {signal: meters.answered, at: 20s, equals: 3980}
   - {signal: meters.round_trip, from: 1s, to: 20s, max: 0.001}
   - {signal: cloud.replied, at: 20s, equals: 40}
-  - {console: gateway1, contains: "district 1: the cloud has 319 readings"}
-  - {console: gateway10, contains: "district 10: the cloud has 318 readings"}
+  - {console: gateway1, to: 20s, contains: "district 1: the cloud has 319 readings"}
+  - {console: gateway10, to: 20s, contains: "district 10: the cloud has 318 readings"}

@@ -50,8 +50,8 @@ links:
 record: [air.pump.power]
 
 expect:
-  - {console: collector, contains: "node 2, report 10: 800 bytes, intact"}
-  - {console: collector, contains: "node 3, report 10: 800 bytes, intact"}
+  - {console: collector, to: 12s, contains: "node 2, report 10: 800 bytes, intact"}
+  - {console: collector, to: 12s, contains: "node 3, report 10: 800 bytes, intact"}
   - {console: collector, lacks: damaged}
   - {console: pump, lacks: lost}
   - {console: fan, lacks: lost}

@@ -37,5 +37,5 @@ record: [room.temperature, controller.heater]
 
 expect:
   - {signal: room.temperature, from: 15s, to: 60s, min: 20.5, max: 21.5}
-  - {console: controller, contains: receiving readings}
+  - {console: controller, to: 5s, contains: receiving readings}
   - {console: controller, lacks: no readings}
