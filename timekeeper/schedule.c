@@ -217,8 +217,8 @@ bool schedule_request(schedule_t *self, const Orrery__Request *request, GError *
     return true;
 }
 
-/* A promise holds whatever arrives, so those of the direct sources hide all that lies behind them.
- */
+/* A promise holds whatever arrives, so those of the direct sources hide all that lies behind
+ * them. */
 static int64_t promised_horizon_ns(const schedule_t *self, uint32_t federate) {
     route_list_t incoming = self->routes->junctions[federate].incoming;
     if (!self->seats[federate].has_promising_source || incoming.count > self->limits.max_near)

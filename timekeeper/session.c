@@ -131,8 +131,7 @@ static bool serve(session_t *self, GError **error) {
     int64_t looked_ns = 0;
     while (!self->outcome) {
         bool busy = serve_federates(self);
-        /* The broker gets a look at each tick of the coarse clock, and whenever it may have news.
-         */
+        /* The broker gets a look at each tick of the coarse clock, and when it may have news. */
         int64_t now_ns = clock_coarse_ns();
         bool look = now_ns != looked_ns;
         if (busy && !look)

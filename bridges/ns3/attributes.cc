@@ -44,8 +44,8 @@ static void list_attributes(const TypeId &type, const std::string &prefix, Names
             names.push_back(prefix + "::" + type.GetAttribute(i).name);
 }
 
-/* With no known type to go by, suggests from all of ns-3: by the attribute's name if that is right.
- */
+/* With no known type to go by, suggests from all of ns-3: by the attribute's name if that is
+ * right. */
 static void reject_type(orr_setting_t *setting, const std::string &name) {
     Names all;
     Names namesakes;

@@ -1,5 +1,5 @@
-/* ns-3 answers a bad value by aborting, so a scenario's values are first tried in a child process.
- */
+/* ns-3 answers a bad value by aborting, so a scenario's values are first tried in a child
+ * process. */
 #ifndef ORRERY_NS3_TRIAL_H
 #define ORRERY_NS3_TRIAL_H
 

@@ -5,8 +5,8 @@
 enum { MIN_MTU_BYTES = 68, MAX_MTU_BYTES = 65535 }; /* RFC 791 */
 enum { MAX_PAN = 0xfffe, MAX_REASSEMBLY_BUFFERS = 1024, USUAL_PREFIX_BITS = 64 };
 
-/* Reads one prefix or a list of them. One without a length has default_bits, or all if that is 0.
- */
+/* Reads one prefix or a list of them. One without a length has default_bits, or all if that is
+ * 0. */
 static size_t read_prefixes(orr_setting_t *setting, int only_version, int default_bits,
                             ip_prefix_t prefixes[TRANSLATOR_MAX_PREFIXES]) {
     if (!setting)

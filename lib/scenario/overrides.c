@@ -22,8 +22,8 @@ void overrides_add_arguments(const overrides_t *self, GPtrArray *arguments) {
         g_ptr_array_add(arguments, g_strconcat("--set=", *set, NULL));
 }
 
-/* Splits the next key off the path. A key that the mapping has may hold dots; a new one needs "\.".
- */
+/* Splits the next key off the path. A key that the mapping has may hold dots; a new one needs
+ * "\.". */
 static char *next_key(arena_t *arena, const Orrery__Setting *parent, const char **path) {
     char *key = arena_text(arena, *path);
     if (yaml_tree_find(parent, key)) {

@@ -22,8 +22,8 @@ typedef struct {
     GHashTable *by_name;               /* "FEDERATE.PORT" to wired_port_t */
 } wiring_t;
 
-/* wiring.c: the port at an end. NULL if it is not known yet, or does not exist, which is an error.
- */
+/* wiring.c: the port at an end. NULL if it is not known yet, or does not exist, which is an
+ * error. */
 wired_port_t *wiring_find(wiring_t *self, const scenario_end_t *end);
 
 /* taps.c: adds the plan's taps and expectations. */

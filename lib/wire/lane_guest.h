@@ -12,8 +12,8 @@ typedef struct lane_guest lane_guest_t;
 lane_guest_t *lane_guest_open(const Orrery__Lane *lane, uint32_t index);
 void lane_guest_destroy(lane_guest_t **self);
 
-/* Sends a request, and waits for its reply, which lives until the next call. NULL if interrupted.
- */
+/* Sends a request, and waits for its reply, which lives until the next call. NULL if
+ * interrupted. */
 const void *lane_guest_exchange(lane_guest_t *self, const void *request, size_t request_size,
                                 size_t *reply_size);
 

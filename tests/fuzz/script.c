@@ -7,8 +7,8 @@
 
 #include <glib.h>
 
-/* Each step of a script is a byte of these flags, a size in one byte or two, and that many bytes.
- */
+/* Each step of a script is a byte of these flags, a size in one byte or two, and that many
+ * bytes. */
 enum { FROM_GUEST = 0x01, WRAPPED = 0x02, AS_ICMP = 0x04, LONG = 0x08, SECONDS_SHIFT = 4 };
 enum { MAX_STEP_BYTES = 4095, MAX_HEADER_BYTES = 128 };
 enum { FIRST_ETHERNET_TYPE = 0x0600, FIRST_DISCOVERY_TYPE = 133, LAST_DISCOVERY_TYPE = 137 };

@@ -1,9 +1,13 @@
+import signal
 import tempfile
 from pathlib import Path
 
 import pytest
 
 from harness import Orrery
+
+# A shell starts background jobs with SIGINT ignored, which the programs under test would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

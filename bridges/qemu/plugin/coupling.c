@@ -89,8 +89,8 @@ static void deliver(coupling_t *self, const orr_event_t *event) {
             uart_deliver(self->uarts[i], event);
 }
 
-/* Takes one event. A guest that is awake stays at its time; one that sleeps moves to the event's.
- */
+/* Takes one event. A guest that is awake stays at its time; one that sleeps moves to the
+ * event's. */
 static void advance(coupling_t *self, bool asleep) {
     int64_t now_ns = pacer_now_ns();
     orr_event_t event;

@@ -3,8 +3,8 @@
 #include "base/quantity.h"
 #include "kit/flows/tally.h"
 
-/* Peak throughput is that of the busiest window of this length, or of the whole of a shorter run.
- */
+/* Peak throughput is that of the busiest window of this length, or of the whole of a shorter
+ * run. */
 #define PEAK_WINDOW_NS (100 * NS_PER_MS)
 
 struct flow {

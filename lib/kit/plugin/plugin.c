@@ -15,8 +15,8 @@ char *plugin_find(const char *name) {
     return NULL;
 }
 
-/* A plug-in built with ASan needs its runtime to be loaded first. A simulator's leaks are not ours.
- */
+/* A plug-in built with ASan needs its runtime to be loaded first. A simulator's leaks are not
+ * ours. */
 void plugin_prepare_environment(void) {
     void *symbol = dlsym(RTLD_DEFAULT, "__asan_init");
     Dl_info runtime;

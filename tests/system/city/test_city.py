@@ -29,7 +29,7 @@ def test_every_reading_is_acknowledged_and_counted_in_the_cloud(orrery):
 
 
 def test_the_city_has_one_digest_and_sound_frames(orrery):
-    short = ("--until", "1500ms", "--set", "expect=[]")
+    short = ("--until", "1500ms")
     run = orrery.run(CITY, *short)
     assert run.bad_frames() == []
     assert orrery.run(CITY, *short, "--set", "transport=zmq").digest == run.digest

@@ -73,8 +73,11 @@ def test_a_federate_that_never_joins_is_named(orrery, private, shell, reason):
 def test_a_late_joiner_changes_nothing(orrery):
     late = pair()
     del late["federates"]["b"]["bridge"]
-    late["federates"]["b"]["command"] = ["sh", "-c", "sleep 1; exec orrery-bridge-puppet"]
-    assert orrery.run(late).digest == orrery.run(pair()).digest
+    late["federates"]["b"]["command"] = ["sh", "-c", "sleep 5.5; exec orrery-bridge-puppet"]
+    run = orrery.run({**late, "timeouts": {"join": "5min"}})
+    assert run.digest == orrery.run(pair()).digest
+    assert "waiting for b to join" in run.stderr
+    assert run.log("orrery.recorder") == run.log("orrery.timekeeper") == ""
 
 
 def test_a_crash_after_leaving_fails_the_run(orrery):
@@ -158,6 +161,21 @@ def test_a_killed_service_is_named(orrery, private, transport, service):
     assert run.summary["status"] == "failed"
     assert service in run.summary["reason"].replace("-keeper", "keeper")
     assert_nothing_left(private)
+
+
+@pytest.mark.parametrize("service, words", [
+    ("broker", "waiting for the broker"), ("timekeeper", "the time-keeper has held time back"),
+    ("recorder", "the recorder has held time back")])
+def test_a_stopped_service_is_named_too(orrery, private, service, words):
+    process, out = start(orrery, private, {"until": "100d", "record": ["a.o"],
+                                           "federates": {"a": ticker(**at_5ms("compute"))}})
+    acting_pid(out, "a")
+    pid, = [pid for pid, name in processes_of(private).items() if name == f"orrery-{service}"]
+    os.kill(pid, signal.SIGSTOP)
+    assert words in process.stderr.readline()
+    os.kill(pid, signal.SIGCONT)
+    process.send_signal(signal.SIGINT)
+    orrery.finish(process, 130)
 
 
 def test_a_full_disk_ends_the_run(orrery):

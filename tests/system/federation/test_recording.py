@@ -89,6 +89,7 @@ def test_an_expectation_past_the_end_is_reported_as_unchecked(orrery):
 @pytest.mark.parametrize("expectation, failure", [
     ({"contains": "ready\nset"}, None), ({"lacks": "panic"}, None),
     ({"contains": "go"}, 'the console of a did not show "go" by 10 ms'),
+    ({"contains": "go", "to": "11ms"}, None),
     ({"contains": "ready", "to": "1ms"}, "did not show"),
     ({"lacks": "ready"}, 'the console of a showed "ready" at 2 ms')])
 def test_expectations_on_a_console(orrery, expectation, failure):

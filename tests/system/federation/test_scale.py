@@ -15,6 +15,14 @@ def test_a_thousand_federates_join_at_once_and_finish(orrery):
     assert [entry["inputs"] for entry in run.summary["federates"].values()] == [5] * 1000
 
 
+def test_forked_federates_each_have_their_own_log_and_exit(orrery):
+    federates = {f"f{i:02}": ticker() for i in range(20)}
+    federates["f07"] = ticker(script=[{"at": "1ms", "do": "exit", "value": 9}])
+    run = orrery.run({"until": "5ms", "federates": federates}, status=3)
+    assert "federate 'f07' exited with status 9" in run.stderr
+    assert [name for name in federates if "acting" in run.log(name)] == ["f07"]
+
+
 def peak_kib_of_services(orrery, private, steps):
     """A producer of 256 kB a step, all captured, and a consumer that dawdles."""
     until = f"{steps}ms"
