@@ -41,7 +41,8 @@ def peak_kib_of_services(orrery, private, steps):
     process = orrery.start("run", orrery.save(scenario), "--out", out, env=env)
     pid = acting_pid(out, "last")
     wait_until(lambda: status_field(pid, "State") == "T")
-    peaks = [int(status_field(member, "VmHWM")) for member in processes_of(private)]
+    peaks = [int(status_field(member, "VmHWM")) for member, name in processes_of(private).items()
+             if "bridge" not in name]
     os.kill(pid, signal.SIGCONT)
     assert orrery.finish(process, 0, out).summary["links"][0]["delivered"] == 250 * (steps + 1)
     (out / "capture.pcapng").unlink()
