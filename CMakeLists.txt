@@ -32,5 +32,7 @@ if(ORRERY_TESTS)
   orrery_add_subdirectories(tests/unit)
   orrery_add_subdirectories(tests/system)
   orrery_add_subdirectories(tests/bench)
-  add_subdirectory(tests/fuzz)
+  if(NOT ORRERY_SANITIZE) # the fuzzers bring their own sanitizers
+    add_subdirectory(tests/fuzz)
+  endif()
 endif()

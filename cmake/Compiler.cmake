@@ -23,7 +23,7 @@ if(ORRERY_WERROR)
   add_compile_options(-Werror)
 endif()
 if(ORRERY_SANITIZE)
-  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -14,6 +14,7 @@ BUILD = Path(os.environ.get("ORRERY_BUILD", ROOT / "build")).resolve()
 BIN = BUILD / "bin"
 TEST_BIN = BUILD / "tests" / "bin"
 EXAMPLES = ROOT / "examples"
+SANITIZED = "ORRERY_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
 PATIENCE_S = 300  # only ever reached by a hang
 
 
@@ -72,6 +73,7 @@ class Orrery:
     def __init__(self, folder):
         self.folder = folder
         self.numbers = itertools.count(1)
+        self.started = []
 
     def save(self, scenario):
         if isinstance(scenario, Path):
@@ -86,10 +88,11 @@ class Orrery:
     def start(self, *arguments, prefix=(), env=None):
         """Starts `orrery ARGUMENTS`. Bridges built for the tests are on its PATH."""
         environment = {**os.environ, "PATH": f"{TEST_BIN}:{os.environ['PATH']}", **(env or {})}
-        return subprocess.Popen([*prefix, BIN / "orrery", *arguments], cwd=self.folder,
-                                env=environment, text=True, errors="replace",
-                                stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-                                stderr=subprocess.PIPE)
+        self.started.append(subprocess.Popen(
+            [*prefix, BIN / "orrery", *arguments], cwd=self.folder, env=environment, text=True,
+            errors="replace", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE))
+        return self.started[-1]
 
     def finish(self, process, status=0, folder=None):
         """Waits for the process, and asserts its exit status unless that is None."""

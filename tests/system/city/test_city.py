@@ -28,6 +28,7 @@ def test_every_reading_is_acknowledged_and_counted_in_the_cloud(orrery):
             sum(turn < upload_ms for turn in own_turns_ms) for upload_ms in uploads_ms]
 
 
+@pytest.mark.long
 def test_the_city_has_one_digest_and_sound_frames(orrery):
     short = ("--until", "1500ms")
     run = orrery.run(CITY, *short)

@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, ROOT
+from harness import BUILD, ROOT, SANITIZED
 
 SCENARIO = """
 until: 3s
@@ -36,10 +36,9 @@ def test_the_manuals_bridge_builds_against_an_installation(tmp_path, build):
     for name, text in [("thermostat.c", source), ("CMakeLists.txt", PROJECT), ("s.yaml", SCENARIO),
                        ("probe.csv", "time,t [K]\n0,293.15\n1,295.15\n")]:
         (tmp_path / name).write_text(text)
-    sanitized = "ORRERY_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text()
     env = {**os.environ, "CMAKE_PREFIX_PATH": str(prefix),
            "PKG_CONFIG_PATH": str(next(prefix.rglob("pkgconfig"))),
-           "CFLAGS": "-fsanitize=address,undefined" if sanitized else ""}
+           "CFLAGS": "-fsanitize=address,undefined" if SANITIZED else ""}
     subprocess.run(build, shell=True, cwd=tmp_path, env=env, check=True)
     output = subprocess.check_output([prefix / "bin/orrery", "run", "s.yaml"], cwd=tmp_path)
     assert b"2 of 2 met" in output

@@ -2,17 +2,18 @@
 import os
 import signal
 
-from harness import wait_until
+from harness import SANITIZED, wait_until
 from puppets import acting_pid, link, processes_of, puppet, status_field, ticker
 
 
 def test_a_thousand_federates_join_at_once_and_finish(orrery):
-    names = [f"f{i}" for i in range(1000)]
+    count = 100 if SANITIZED else 1000  # ASan makes each process ten times as costly
+    names = [f"f{i}" for i in range(count)]
     run = orrery.run({
         "until": "5ms", "timeouts": {"join": "5min"},
         "federates": {name: ticker() for name in names},
-        "links": [link(f"{names[i - 1]}.o", f"{names[i]}.i", "1ms") for i in range(1000)]})
-    assert [entry["inputs"] for entry in run.summary["federates"].values()] == [5] * 1000
+        "links": [link(f"{names[i - 1]}.o", f"{names[i]}.i", "1ms") for i in range(count)]})
+    assert [entry["inputs"] for entry in run.summary["federates"].values()] == [5] * count
 
 
 def test_forked_federates_each_have_their_own_log_and_exit(orrery):

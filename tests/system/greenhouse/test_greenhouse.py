@@ -5,6 +5,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from qemu_guests import FROM_A_GUEST, GREENHOUSE
 
 SCENARIO = GREENHOUSE / "scenario.yaml"
@@ -44,6 +46,7 @@ def test_control_survives_a_slow_network(orrery):
     orrery.run(SCENARIO, "--set", "federates.lan.latency=150ms")
 
 
+@pytest.mark.long
 def test_twenty_runs_give_one_digest(orrery):
     pinned = ["taskset", "-c", str(min(os.sched_getaffinity(0)))]
     runs = [orrery.run(SCENARIO) for _ in range(8)]

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from harness import BUILD, ROOT
+from harness import BUILD, ROOT, SANITIZED
 from network.hosts import mac, player, received
 from ns3.worlds import MS, US, energy_j, metrics
 
@@ -70,7 +70,7 @@ def test_the_manuals_program_joins_from_an_installation(orrery, tmp_path):
     source, command = re.search(r"```cpp\n(.*?)```\s*```sh\n(.*?)\n```", manual, re.DOTALL).groups()
     (tmp_path / "bus.cc").write_text(source)
     folder = next(prefix.rglob("pkgconfig"))
-    if "ORRERY_SANITIZE:BOOL=ON" in (BUILD / "CMakeCache.txt").read_text():
+    if SANITIZED:
         command += " -fsanitize=address,undefined"
     subprocess.run(command, shell=True, cwd=tmp_path, check=True,
                    env={**os.environ, "PKG_CONFIG_PATH": str(folder)})

@@ -60,7 +60,8 @@ def ping_plan(initrd, modules, **settings):
 
 @pytest.mark.parametrize("modules, settings", [
     ("e1000", {}),
-    ("virtio_mmio failover net_failover virtio_net", {"nics": [{"model": "virtio-net-device"}]}),
+    pytest.param("virtio_mmio failover net_failover virtio_net",
+                 {"nics": [{"model": "virtio-net-device"}]}, marks=pytest.mark.long),
 ], ids=["e1000", "virtio"])
 def test_linux_pings_the_cortex_m_nodes(orrery, initrd, modules, settings):
     run, fenced = (orrery.run(fence_in(ping_plan(initrd, modules, **settings), "gateway", gap_ns))

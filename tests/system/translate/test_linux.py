@@ -23,6 +23,7 @@ sleep 100
 
 
 @pytest.mark.skipif(not IMAGES.exists(), reason="debian-installer-12-netboot-arm64 is missing")
+@pytest.mark.long
 def test_linux_pings_over_bare_ip_and_6lowpan(orrery, initrd):  # noqa: F811
     (orrery.folder / "init").write_text(INIT)
     (orrery.folder / "init").chmod(0o755)
