@@ -1,12 +1,14 @@
 """Runs clang-tidy on the C and C++ files of the project: `tidy.py BUILD_FOLDER [PATH...]`."""
 import json
 import os
+import re
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 # The build compiles firmware with a command of its own, which the compilation database lacks.
+FIRMWARE_HEADER = r'#include "(.*/)?firmware/'
 FIRMWARE_FLAGS = ["--target=thumbv7m-none-eabi", "-std=c11", "-Iexamples",
                   "-isystem", "/usr/lib/arm-none-eabi/include"]
 
@@ -14,7 +16,7 @@ FIRMWARE_FLAGS = ["--target=thumbv7m-none-eabi", "-std=c11", "-Iexamples",
 def command_for(source: Path, build: Path, known: set[Path]) -> list[str] | None:
     if source.resolve() in known:
         return ["clang-tidy", "--quiet", "-p", str(build), str(source)]
-    if source.parent.name == "firmware" or '#include "firmware/' in source.read_text():
+    if source.parent.name == "firmware" or re.search(FIRMWARE_HEADER, source.read_text()):
         return ["clang-tidy", "--quiet", str(source), "--", *FIRMWARE_FLAGS]
     print(f"clang-tidy skips {source}: this build leaves it out")
     return None

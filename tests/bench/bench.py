@@ -93,21 +93,21 @@ def scale(repeats: int) -> Rows:
         for count in (100, 1000):
             stepping = 1 if name == "token" else count
             runs = [measure.run_steps(shape(count), total_steps // stepping)
-                    for _ in range(min(repeats, 3))]
+                    for _ in range(repeats)]
             yield [f"{name} of {count}",
                    Figure([1e6 / run["federates"]["f0"]["steps_per_s"] / stepping for run in runs]),
                    Figure([run["command_s"] - run["wall_s"] for run in runs]),
                    f"{max(run['peak_mib'] for run in runs):.1f}"]
     for count in (100, 1000):
         yield [f"bare futex token, {count}",
-               microseconds(min(repeats, 3), "futex-ring", count, 20_000), "", ""]
+               microseconds(repeats, "futex-ring", count, 20_000), "", ""]
 
 
 def schedule(repeats: int) -> Rows:
     counts = (100, 1000, 10_000, 100_000)
     yield ["us a request", *(f"{count:,}" for count in counts)]
     for shape in ("ring", "star", "token"):
-        yield [shape, *(microseconds(min(repeats, 3), "schedule-cost", shape, count, 2_000_000)
+        yield [shape, *(microseconds(repeats, "schedule-cost", shape, count, 2_000_000)
                         for count in counts)]
 
 
@@ -138,7 +138,7 @@ def ns3(repeats: int) -> Rows:
     yield ["saturated link", "plain ns-3, s", "in Orrery, s", "ratio"]
     for medium in saturated_link.SATURATING:
         for closed in (False, True):
-            plain, ours = paired(min(repeats, 3), functools.partial(
+            plain, ours = paired(repeats, functools.partial(
                 saturated_link.measure, measure.BUILD, medium=medium, closed=closed))
             yield [f"{medium}, {'closed loop' if closed else 'one way'}", plain, ours,
                    f"{ours.median / plain.median:.2f}"]
@@ -176,7 +176,7 @@ def print_table(rows: Rows) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
-    parser.add_argument("--repeats", type=int, default=5, help="samples of each figure")
+    parser.add_argument("--repeats", type=int, default=3, help="samples of each figure")
     options = parser.parse_args()
     for name in options.sections:
         if name not in SECTIONS:
