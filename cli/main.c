@@ -3,8 +3,10 @@
 #include "base/options.h"
 #include "commands.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 static const struct {
     const char *name;
@@ -27,7 +29,17 @@ static void print_help(FILE *stream) {
                 stream);
 }
 
+/* If one was closed, a file opened later would take its number, and be handed to children as it. */
+static void fill_standard_streams(void) {
+    int fd = 0;
+    while ((fd = open("/dev/null", O_RDWR)) >= 0 && fd <= STDERR_FILENO)
+        continue;
+    if (fd >= 0)
+        close(fd);
+}
+
 int main(int argc, char **argv) {
+    fill_standard_streams();
     if (argc < 2) {
         print_help(stderr);
         return STATUS_BAD_INPUT;

@@ -26,8 +26,14 @@ static void refuse_unknown(const char *argument, const GOptionEntry *entries) {
     options_refuse("%s", complaint);
 }
 
+/* GLib would recode its help for the locale, which we never set. */
+static void print_as_is(const char *text) {
+    (void)fputs(text, stdout);
+}
+
 bool options_parse(int *argc, char ***argv, const char *operands, const char *summary,
                    const GOptionEntry *entries) {
+    g_set_print_handler(print_as_is);
     g_autoptr(GOptionContext) context = g_option_context_new(operands);
     g_option_context_set_summary(context, summary);
     g_option_context_add_main_entries(context, entries, NULL);

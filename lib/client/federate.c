@@ -20,8 +20,9 @@ static void adopt_configuration(orr_federate_t *self) {
         self->linked_ports[i] = configuration->linked_ports[i];
     self->settings_context = (settings_context_t){self->arena, configuration->folder,
                                                   federate_reject, federate_warn, self};
-    if (configuration->settings)
-        self->settings = settings_new(&self->settings_context, configuration->settings);
+    const Orrery__Setting *none = arena_message(self->arena, &orrery__setting__descriptor);
+    self->settings = settings_new(&self->settings_context,
+                                  configuration->settings ? configuration->settings : none);
 }
 
 orr_federate_t *orr_join(int argc, char **argv) {
@@ -43,7 +44,7 @@ orr_federate_t *orr_join(int argc, char **argv) {
 
 static void refuse_unknown_settings(orr_federate_t *self) {
     /* After an error the bridge may have stopped reading, so unread keys would prove nothing. */
-    if (!self->error && self->settings && !self->configuration->checked)
+    if (!self->error && !self->configuration->checked)
         settings_refuse_unknown(self->settings);
 }
 
@@ -56,7 +57,7 @@ bool orr_start(orr_federate_t *self) {
 }
 
 static int exit_status(const orr_federate_t *self) {
-    if (!self->error || self->description_fd >= 0)
+    if (!self->error || self->only_usage || self->description_fd >= 0)
         return STATUS_COMPLETED;
     if (self->bad_usage)
         return STATUS_BAD_INPUT;

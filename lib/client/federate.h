@@ -59,6 +59,7 @@ struct orr_federate {
     int description_fd; /* with --describe, else -1 */
     bool forks;
     bool bad_usage;
+    bool only_usage; /* with --help */
     char *broker;
     control_t *control;
     uplink_t *uplink;

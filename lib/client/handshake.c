@@ -91,6 +91,9 @@ void federate_configure(orr_federate_t *self, int argc, char **argv) {
     g_autofree char *usage = g_strdup_printf(USAGE, program_invocation_short_name);
     if (has_flag(argc, argv, "--help")) {
         (void)fputs(usage, stdout);
+        /* To the bridge this looks like any other reason not to go on. */
+        federate_abort(self, "only the usage was asked for");
+        self->only_usage = true;
         self->phase = PHASE_NOT_RUNNING;
         return;
     }

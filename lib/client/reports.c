@@ -22,10 +22,9 @@ static bool is_reported(const GPtrArray *problems, const Orrery__Place *place,
 
 void federate_reject(void *federate, const Orrery__Place *place, const char *message) {
     orr_federate_t *self = federate;
-    bool only_usage = self->phase == PHASE_NOT_RUNNING && !self->broker && !self->bad_usage;
     /* Errors in settings are worth listing; any other after the first is just its consequence. */
-    if (only_usage || self->aborted || (self->error && !place) ||
-        self->problems->len >= MAX_PROBLEMS || is_reported(self->problems, place, message))
+    if (self->aborted || (self->error && !place) || self->problems->len >= MAX_PROBLEMS ||
+        is_reported(self->problems, place, message))
         return;
     g_ptr_array_add(self->problems, problem_new(self->arena, place, message));
     if (!self->error) {

@@ -1,6 +1,9 @@
 """A wrong scenario is refused with its place and cause, and a right one reads however saved."""
+import subprocess
+
 import pytest
 
+from harness import BIN
 from puppets import pair
 
 GOOD = """\
@@ -135,3 +138,16 @@ def test_help_and_unknown_commands(orrery):
     assert "--overwrite" in orrery.finish(orrery.start("run", "--help")).stdout
     assert "did you mean 'check'?" in orrery.finish(orrery.start("chek"), 2).stderr
     assert "No such file" in orrery.finish(orrery.start("check", "none.yaml"), 2).stderr
+
+
+@pytest.mark.parametrize("program", sorted(BIN.glob("orrery-*")), ids=lambda path: path.name)
+def test_every_program_explains_its_usage(program):
+    helped = subprocess.run([program, "--help"], capture_output=True, text=True)
+    assert (helped.returncode, helped.stderr) == (0, "") and program.name in helped.stdout
+    bare = subprocess.run([program], capture_output=True, text=True)
+    assert bare.returncode == 2 and "ENDPOINT" in bare.stderr and "CRITICAL" not in bare.stderr
+
+
+def test_a_run_needs_no_standard_streams(orrery):
+    run = orrery.run(GOOD, prefix=["sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh"])
+    assert run.summary["status"] == "completed"
