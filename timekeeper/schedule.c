@@ -15,8 +15,7 @@ typedef struct {
     uint32_t congested; /* a receiver of its last events whose inbox is full, or NOBODY */
     int64_t next_ns;    /* its own next event */
     int64_t active_ns;  /* the earliest that it acts, on its own or on an input; ORR_NEVER if not */
-    int64_t
-        promise_ns; /* nothing is stamped before this: its own word, or its bound when granted */
+    int64_t promise_ns; /* the earliest stamp allowed: its own word, or its bound when granted */
     int64_t horizon_ns;
     bool has_promising_source;
     inbox_t inbox;

@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-/* The broker refuses a longer one, and a deeply nested local variable must not bar a whole FMU. */
-enum { MAX_PORT_NAME_BYTES = 200 };
-
 typedef struct {
     const variable_t *variable;
     orr_port_t *port;
@@ -42,7 +39,8 @@ ports_t *ports_declare(orr_federate_t *federate, const description_t *descriptio
     self->pending = g_new0(slot_t *, variables->len);
     for (guint i = 0; i < variables->len; i++) {
         const variable_t *variable = variables->pdata[i];
-        if (strlen(variable->name) > MAX_PORT_NAME_BYTES)
+        /* The broker would refuse it, and a deeply nested local must not bar a whole FMU. */
+        if (strlen(variable->name) > ORR_MAX_NAME_BYTES)
             continue;
         slot_t *slot = &self->slots[self->count++];
         slot->variable = variable;

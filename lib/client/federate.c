@@ -8,11 +8,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* What a federate that could not join works with, so that no function need fail on it. */
-static void *empty_configuration(arena_t *arena) {
-    return arena_message(arena, &orrery__configuration__descriptor);
-}
-
 static void adopt_configuration(orr_federate_t *self) {
     const Orrery__Configuration *configuration = self->configuration;
     self->linked_ports = ARENA_NEW(self->arena, const char *, configuration->n_linked_ports + 1);
@@ -30,7 +25,8 @@ orr_federate_t *orr_join(int argc, char **argv) {
     self->arena = arena_new();
     self->grant_arena = arena_new();
     self->flush_arena = arena_new();
-    self->configuration = empty_configuration(self->arena);
+    /* A federate that cannot join keeps this, so that no function need fail on it. */
+    self->configuration = arena_message(self->arena, &orrery__configuration__descriptor);
     self->ports = g_ptr_array_new();
     self->problems = g_ptr_array_new();
     self->warnings = g_ptr_array_new();

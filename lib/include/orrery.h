@@ -109,6 +109,8 @@ typedef enum {
     ORR_FRAME  /* one whole frame */
 } orr_type_t;
 
+#define ORR_MAX_NAME_BYTES 200 /* of a port's name, and of its unit */
+
 /* Each declares a port, and never returns NULL. `unit` is a signal's unit, or NULL. For ORR_FRAME
  * it is the link type: "ethernet", "ip", "ieee80211" or "ieee802154" (all without a trailing
  * checksum), or a name of your own, which is then not captured. A duplex port both sends and

@@ -3,15 +3,14 @@
 #include "base/error.h"
 #include "wire/problem.h"
 
+#include <orrery.h>
 #include <string.h>
-
-enum { MAX_NAME_BYTES = 200 };
 
 static bool is_plain_text(const char *text) {
     for (const char *at = text; *at; at++)
         if (g_ascii_iscntrl(*at))
             return false;
-    return strlen(text) <= MAX_NAME_BYTES && g_utf8_validate(text, -1, NULL);
+    return strlen(text) <= ORR_MAX_NAME_BYTES && g_utf8_validate(text, -1, NULL);
 }
 
 static const char *port_fault(const Orrery__Port *port) {

@@ -110,6 +110,10 @@ static orr_type_t type_of(const puppet_t *self, const orr_port_t *port) {
 }
 
 static void send_cue(const puppet_t *self, const cue_t *cue) {
+    if (cue->stamp_ns < 0 && type_of(self, cue->port) == ORR_STRING) {
+        orr_send_string(cue->port, cue->value);
+        return;
+    }
     orr_event_t event = {.time_ns = cue->stamp_ns < 0 ? orr_now(self->federate) : cue->stamp_ns,
                          .port = cue->port,
                          .real = g_ascii_strtod(cue->value, NULL),
