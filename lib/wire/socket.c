@@ -30,6 +30,8 @@ void *socket_new(void *context, int type) {
     int64_t max_bytes = MAX_MESSAGE_BYTES;
     zmq_setsockopt(socket, ZMQ_MAXMSGSIZE, &max_bytes, sizeof max_bytes);
     set_option(socket, ZMQ_SNDHWM, 0);
+    /* With a full queue, ZeroMQ drops what is still unread when the peer closes. */
+    set_option(socket, ZMQ_RCVHWM, 0);
     set_option(socket, ZMQ_BACKLOG, LISTEN_BACKLOG);
     set_option(socket, ZMQ_RECONNECT_IVL, RECONNECT_MS);
     set_option(socket, ZMQ_RECONNECT_IVL_MAX, RECONNECT_MAX_MS);
@@ -41,8 +43,6 @@ void *socket_new(void *context, int type) {
     set_option(socket, ZMQ_TCP_KEEPALIVE_CNT, KEEPALIVE_COUNT);
     if (type == ZMQ_ROUTER)
         set_option(socket, ZMQ_ROUTER_MANDATORY, 1);
-    else
-        set_option(socket, ZMQ_RCVHWM, 0);
     return socket;
 }
 

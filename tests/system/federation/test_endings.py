@@ -178,6 +178,23 @@ def test_a_stopped_service_is_named_too(orrery, private, service, words):
     orrery.finish(process, 130)
 
 
+def test_a_broker_that_lags_at_the_end_still_gets_the_accounts(orrery, private):
+    """The time-keeper says more than ZeroMQ queues by default, and is gone before it is read."""
+    warnings = [{"at": "9ms", "do": "warn", "value": k} for k in range(100)]
+    talkers = {f"t{k}": puppet(script=warnings) for k in range(15)}
+    process, out = start(orrery, private, {
+        "until": "10ms", "federates": {"a": ticker(**at_5ms("stop")), **talkers},
+        "links": [f"a.o -> {name}.i" for name in talkers]})
+    pid = acting_pid(out, "a")
+    wait_until(lambda: status_field(pid, "State") == "T")
+    broker, = [pid for pid, name in processes_of(private).items() if name == "orrery-broker"]
+    os.kill(broker, signal.SIGSTOP)
+    os.kill(pid, signal.SIGCONT)
+    wait_until(lambda: "orrery-timekeeper" not in processes_of(private).values())
+    os.kill(broker, signal.SIGCONT)
+    assert len(orrery.finish(process, 0, out).summary["warnings"]) == 1500
+
+
 def test_a_full_disk_ends_the_run(orrery):
     run = orrery.run({"until": "100d", "record": ["a.o"], "federates": {"a": ticker()}},
                      "--set", "transport=zmq", prefix=["prlimit", "--fsize=100000"], status=3)
